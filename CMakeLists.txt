@@ -53,7 +53,9 @@ endfunction()
 
 add_addon(gatescope . native/bindings/cpu_probe.cc)
 
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/sources.txt scripts/isa.js)
+# The glob only makes CMake ask again when a source is added or removed.
+file(GLOB_RECURSE watched CONFIGURE_DEPENDS native/*.cc)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS scripts/isa.js)
 ask_isa_script(sources sources)
 string(REPLACE "," ";" sets ${GATESCOPE_ISA})
 foreach(isa ${sets})

@@ -5,6 +5,7 @@
 // GATESCOPE_BUILD_ISA is `all` or a list such as `baseline,avx2`; the default is this CPU's best.
 const fs = require('node:fs');
 const path = require('node:path');
+const { root, filesIn } = require('./toolchain');
 
 /** @type {Record<string, { features: string[], msvc: string[] }>} From oldest to newest. */
 const sets = {
@@ -31,6 +32,14 @@ function selectedSets() {
   return all.filter((name) => sets[name].features.every((f) => present.has(f))).slice(-1);
 }
 
+/** @returns {string[]} The C++ files of native/, but for the CPU probe and the linker's helpers. */
+function nativeSources() {
+  return filesIn(path.join(root, 'native'))
+    .filter((file) => file.endsWith('.cc') && !/^(vendor|link)\/|cpu_probe/.test(file))
+    .map((file) => `native/${file}`)
+    .sort();
+}
+
 /**
  * @param {string[]} args
  * @returns {string[]}
@@ -41,16 +50,9 @@ function answer([question, name]) {
       ? sets[name].msvc
       : sets[name].features.map((f) => `-m${f}`);
   }
-  if (question === 'sources') {
-    const list = fs.readFileSync(path.join(__dirname, '..', 'native', 'sources.txt'), 'utf8');
-    return list
-      .split(/\s+/)
-      .filter(Boolean)
-      .map((file) => `native/${file}`);
-  }
-  return selectedSets();
+  return question === 'sources' ? nativeSources() : selectedSets();
 }
 
 if (require.main === module) process.stdout.write(answer(process.argv.slice(2)).join(' '));
 
-module.exports = { selectedSets };
+module.exports = { nativeSources, selectedSets };

@@ -4,6 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { nativeSources } = require('../../scripts/isa');
 const { root } = require('../../scripts/toolchain');
 const { fileOf, hasExperiment } = require('../experiments');
 const { compileNative, peakFlops } = require('../programs');
@@ -20,11 +21,7 @@ const KERNELS = {
  * @param {string} addon The file to make.
  */
 function linkCounting(tree, addon) {
-  const objects = fs
-    .readFileSync(path.join(root, 'native', 'sources.txt'), 'utf8')
-    .split(/\s+/)
-    .filter(Boolean)
-    .map((file) => path.join(tree, 'native', `${file}.o`));
+  const objects = nativeSources().map((file) => path.join(tree, `${file}.o`));
   const symbols = execFileSync('nm', ['-g', ...objects], { encoding: 'utf8', maxBuffer: 1 << 28 });
   const wraps = Object.entries(KERNELS).flatMap(([macro, pattern]) => {
     const [name] = pattern.exec(symbols) ?? [];
