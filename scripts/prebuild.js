@@ -28,7 +28,7 @@ function targetLibc() {
 function stageSources(work) {
   const stage = path.join(work, 'node_modules', 'gatescope');
   const options = { recursive: true, preserveTimestamps: true };
-  for (const name of ['native', 'binding.gyp', 'package.json', 'scripts/isa.js']) {
+  for (const name of ['native', 'binding.gyp', 'package.json', 'scripts']) {
     fs.cpSync(path.join(root, name), path.join(stage, name), options);
   }
   const headers = path.join('node_modules', 'node-addon-api');
