@@ -32,6 +32,7 @@ function stalePrebuilds(folder, digest) {
   const layout = /^([^/]+)\/(?:gatescope(\.\w+)?\.node|isa(\.\w+)?\/[^/]+)$/;
   return filesIn(prebuilds)
     .filter((file) => {
+      if (file === 'README.md') return false;
       const [, platform, probeTag, folderTag] = layout.exec(file) ?? [];
       if (!platform) return true;
       const stamp = path.join(
@@ -49,7 +50,7 @@ if (require.main === module) {
   const [stale] = stalePrebuilds(root, sourceDigest(root));
   if (stale) {
     console.error(
-      `${stale} was not built from these sources. Run "npm run prebuild", or remove prebuilds/.`,
+      `${stale} was not built from these sources. Run "npm run prebuild", or remove it.`,
     );
     process.exitCode = 1;
   }

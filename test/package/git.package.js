@@ -48,7 +48,7 @@ describe('an install from a git URL', () => {
   it('builds from source once allowed, and runs GST from import, require and the command', () => {
     newProject(project.cwd, { dependencies: { gatescope: url }, allowScripts: { [url]: true } });
     npm(['rebuild', 'gatescope'], { ...project, env: { npm_config_strict_allow_scripts: 'true' } });
-    assert.ok(!fs.existsSync(path.join(folder, 'prebuilds')));
+    assert.deepEqual(fs.readdirSync(path.join(folder, 'prebuilds')), ['README.md']);
     assertRunsGst(project);
   });
 });

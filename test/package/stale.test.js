@@ -26,6 +26,7 @@ describe('stale prebuilt binaries', () => {
     prebuilt('win32-x64', '');
     write('native/fit.cc', 'new\n');
     prebuilt('linux-x64', '.glibc');
+    write('prebuilds/README.md');
     const strays = [write('prebuilds/linux-x64/gatescope.node'), write('prebuilds/notes.txt')];
     const stale = stalePrebuilds(scratch(), sourceDigest(scratch()));
     assert.deepEqual(stale.sort(), [...old, ...strays].sort());
