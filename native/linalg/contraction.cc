@@ -6,6 +6,7 @@
 #include <complex>
 #include <memory>
 
+#include "linalg/packets.h"
 #include "linalg/products.h"
 #include "runtime/error.h"
 
@@ -158,7 +159,7 @@ class Product {
               for (Index k = start; k < end; ++k) {
                 const A* a = a_ + batch.a + terms[k].a;
                 const B& factor = b[terms[k].b];
-                Eigen::internal::prefetch(a + ahead);
+                prefetch(a + ahead);
                 s0.add(a[row[0].a], factor);
                 s1.add(a[row[1].a], factor);
                 s2.add(a[row[2].a], factor);

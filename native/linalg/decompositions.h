@@ -29,7 +29,8 @@ VectorXd eigh_values(const MatrixXd& a, const Context& context = {});
 VectorXd eigh_values(const MatrixXcd& a, const Context& context = {});
 
 // a * vectors = vectors * diag(values), with unit columns, by descending modulus of the value.
-// The columns of a defective matrix are dependent. `vectors` is empty unless asked for.
+// The matrix is balanced first. The columns of a defective matrix are dependent. `vectors` is empty
+// unless asked for.
 struct Eig {
   VectorXcd values;
   MatrixXcd vectors;

@@ -1,4 +1,7 @@
-#include "linalg/banded.h"
+#include "linalg/interruptible.h"
+
+#include <Eigen/Eigenvalues>
+
 #include "linalg/columns.h"
 #include "linalg/decompositions.h"
 #include "linalg/householder.h"
@@ -7,26 +10,28 @@
 namespace gatescope::linalg {
 namespace {
 
-// The tridiagonal form is real even for complex input, so the iteration rotates real vectors.
+// The two steps of Eigen's solver are taken apart. The tridiagonal form is real even for complex
+// input, so one real iteration serves both, and scaling by a power of two leaves the eigenvalues of
+// a diagonal matrix exact.
 template <class Matrix>
 Eigh<Matrix> decompose(const Matrix& a, bool with_vectors, const Context& context) {
   expect_square(a);
-  const Index n = a.rows();
   Matrix lower = lower_triangle(a, context);
   const double scale = scale_of(lower);
   context.check_cancelled();
   lower *= 1 / scale;
-  Reflections<Matrix> q(std::move(lower), n - 1, 1, context);
-  VectorXd off_diagonal(n - 1);
-  for (Index k = 0; k + 1 < n; ++k) {
-    off_diagonal[k] = q.make(k);
-    q.reflect_hermitian(view(q.packed).from(k + 1, k + 1));
+  const Interruptible interruptible(context, a.size());
+  const Eigen::Tridiagonalization<Matrix> form(lower);
+  Eigen::SelfAdjointEigenSolver<MatrixXd> core;
+  core.computeFromTridiagonal(form.diagonal(), form.subDiagonal(),
+                              with_vectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
+  expect_converged(core.info() == Eigen::Success);
+  Eigh<Matrix> result{core.eigenvalues() * scale, {}};
+  if (with_vectors) {
+    result.vectors =
+        reflect(form.packedMatrix(), form.householderCoefficients(), 1,
+                evaluate(core.eigenvectors().cast<typename Matrix::Scalar>(), context), context);
   }
-  const Eigh<MatrixXd> core =
-      tridiagonal_eigh(q.packed.diagonal().real(), std::move(off_diagonal), with_vectors, context);
-  Eigh<Matrix> result{core.values * scale, {}};
-  if (with_vectors)
-    result.vectors = q.times(evaluate(core.vectors.cast<typename Matrix::Scalar>(), context));
   return result;
 }
 

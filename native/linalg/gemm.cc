@@ -100,9 +100,9 @@ void multiply_tile(const double* a, const Strip& strip, double* c, Index c_acros
   const Index cols = strip.b.cols, down = strip.b.down;
   // A narrow strip repeats its last column.
   const Index offsets[] = {std::min(kCol, cols - 1) * strip.b.across...};
-  ((kCol < cols ? (Eigen::internal::prefetch(c + kCol * c_across),
-                   Eigen::internal::prefetch(c + kCol * c_across + kPackets * kLanes - 1))
-                : void()),
+  ((kCol < cols
+        ? (prefetch(c + kCol * c_across), prefetch(c + kCol * c_across + kPackets * kLanes - 1))
+        : void()),
    ...);
   Column<kPackets> x = Column<kPackets>::zero(), sums[] = {(void(kCol), x)...};
   const double* b = strip.b.data;

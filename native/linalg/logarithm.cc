@@ -1,11 +1,17 @@
-// The logarithm, and the square root that it is computed from. Eigen's versions let rounding choose
-// the branch at a negative eigenvalue, and divide by zero at a repeated zero one.
+// The logarithm, and the square root that it is computed from. Eigen's get a triangular matrix that
+// has been prepared here: left to themselves they let rounding choose the branch at a negative
+// eigenvalue, and divide by zero at a repeated zero one.
+#include "linalg/interruptible.h"
+
 #include <Eigen/Jacobi>
+#include <unsupported/Eigen/MatrixFunctions>
 
 #include "linalg/columns.h"
 #include "linalg/functions.h"
+#include "linalg/in_place.h"
 #include "linalg/input.h"
 #include "linalg/products.h"
+#include "linalg/schur.h"
 #include "linalg/symmetry.h"
 
 namespace gatescope::linalg {
@@ -96,44 +102,34 @@ struct BranchedSchur : Schur {
   }
 };
 
-// The root of an upper triangular t whose rows from `rank` on are zero, column by column
-// (Björck and Hammarling, Linear Algebra Appl. 52, 127, 1983).
+// The root of an upper triangular t whose rows from `rank` on are zero: that of [a b; 0 0] is
+// [√a, √a⁻¹ b; 0 0].
 MatrixXcd triangular_sqrt(const MatrixXcd& t, Index rank, const Context& context) {
   MatrixXcd x = evaluate(MatrixXcd::Zero(t.rows(), t.rows()), context);
-  for (Index j = 0; j < t.rows(); ++j) {
-    context.check_cancelled();
-    const Index above = std::min(j, rank);
-    x(j, j) = std::sqrt(t(j, j));
-    x.col(j).head(above) = t.col(j).head(above);
-    for (Index i = above - 1; i >= 0; --i) {
-      const Complex entry = x(i, j) /= x(i, i) + x(j, j);
-      x.col(j).head(i) -= entry * x.col(i).head(i);
-    }
-  }
+  const Interruptible interruptible(context, t.size());
+  MatrixXcd root = MatrixXcd::Zero(rank, rank);
+  Eigen::matrix_sqrt_triangular(MatrixXcd(t.topLeftCorner(rank, rank)), root);
+  x.topRows(rank) = t.topRows(rank);
+  x.topLeftCorner(rank, rank) = root;
+  solve_triangular<Complex>(view(root), Triangle::kUpper,
+                            view(x).block(0, rank, rank, t.cols() - rank), context);
   if (!(x.squaredNorm() <= kMaxGrowth * t.norm())) BranchedSchur::refuse_ill_conditioned();
   return x;
 }
 
-// Inverse scaling and squaring: log t = 2^s log(1 + x) with 1 + x the 2^s-th root of t. The
-// 7-point Gauss-Legendre rule for log(1 + x) = ∫ x / (1 + τx) dτ over [0, 1] is the Padé
-// approximant, exact to rounding for ‖x‖₁ ≤ 0.26 (Higham, Functions of Matrices, chapter 11).
+// log t = 2^s log x, with x the 2^s-th root of t. Eigen sorts eigenvalues into clusters 0.1 apart
+// and divides by the gaps between them, which can move one across the branch cut and costs a
+// non-normal matrix digits. So roots are taken until all are in one cluster around 1.
 MatrixXcd triangular_log(const MatrixXcd& t, const Context& context) {
-  constexpr double kNodes[] = {0, 0.4058451513773972, 0.7415311855993945, 0.9491079123427585};
-  constexpr double kWeights[] = {0.4179591836734694, 0.3818300505051189, 0.2797053914892767,
-                                 0.1294849661688697};
+  constexpr double kRadius = 0.049;
   const Index n = t.rows();
-  const MatrixXcd one = evaluate(MatrixXcd::Identity(n, n), context);
   MatrixXcd root = evaluate(t, context);
   double factor = 1;
-  for (; (root - one).cwiseAbs2().cwiseSqrt().colwise().sum().maxCoeff() > 0.26; factor *= 2)
+  for (; (root.diagonal().array() - 1).abs().maxCoeff() > kRadius; factor *= 2)
     root = triangular_sqrt(root, n, context);
-  const MatrixXcd x = evaluate(root - one, context);
-  MatrixXcd result = evaluate(MatrixXcd::Zero(n, n), context);
-  for (int k = -3; k <= 3; ++k) {
-    const double node = (1 + std::copysign(kNodes[std::abs(k)], k)) / 2;
-    result +=
-        factor * kWeights[std::abs(k)] / 2 * solve(evaluate(one + node * x, context), x, context);
-  }
+  const Interruptible interruptible(context, t.size());
+  MatrixXcd result = root.log();
+  result *= factor;
   if (!(result.norm() <= kMaxGrowth)) BranchedSchur::refuse_ill_conditioned();
   for (Index i = 0; i < n; ++i) result(i, i) = std::log(t(i, i));
   return result;

@@ -14,6 +14,7 @@ using Eigen::internal::ploadu;
 using Eigen::internal::pmadd;
 using Eigen::internal::pmul;
 using Eigen::internal::predux;
+using Eigen::internal::prefetch;
 using Eigen::internal::pset1;
 using Eigen::internal::pstoreu;
 using Eigen::internal::psub;

@@ -1,31 +1,47 @@
+#include "linalg/interruptible.h"
+
 #include <Eigen/Jacobi>
 
 #include "linalg/columns.h"
 #include "linalg/decompositions.h"
-#include "linalg/hessenberg.h"
 #include "linalg/householder.h"
 #include "linalg/input.h"
+#include "linalg/schur.h"
+
+template Eigen::ComplexSchur<Eigen::MatrixXcd>& Eigen::ComplexSchur<Eigen::MatrixXcd>::compute(
+    const Eigen::EigenBase<Eigen::MatrixXcd>&, bool);
 
 namespace gatescope::linalg {
 namespace {
 
 using Complex = std::complex<double>;
+using Eigen::Index;
 
-template <class Matrix>
-std::optional<Schur> iterate(Matrix a, bool with_vectors, const Context& context) {
+// The iteration works on the Hessenberg form bordered by a first row and column of zeros: after ten
+// sweeps on a block in the first two rows, Eigen 3.4.0 reads the column before the first.
+template <class Solver, class Matrix>
+std::optional<Schur> iterate(const Matrix& a, bool with_vectors, const Context& context) {
   const Index n = a.rows();
-  Reflections<Matrix> h(std::move(a), n - 1, 1, context);
-  for (Index k = 0; k + 1 < n; ++k) {
-    h.make(k);
-    h.reflect_columns(view(h.packed).from(k + 1, k + 1));
-    h.reflect_rows(view(h.packed).from(0, k + 1));
+  const Interruptible interruptible(context, a.size());
+  const Eigen::HessenbergDecomposition<Matrix> form(a);
+  Matrix h = Matrix::Zero(n + 1, n + 1), q;
+  h.bottomRightCorner(n, n) = Matrix(form.matrixH());
+  if (with_vectors) {
+    q.setZero(n + 1, n + 1);
+    q.bottomRightCorner(n, n) = reflect(form.packedMatrix(), form.householderCoefficients(), 1,
+                                        evaluate(Matrix::Identity(n, n), context), context);
   }
-  Matrix u = with_vectors ? h.times(evaluate(Matrix::Identity(n, n), context)) : Matrix();
-  Matrix& t = h.packed;
-  for (Index k = 0; k + 2 < n; ++k) t.col(k).tail(n - k - 2).setZero();
-  if (!iterate_hessenberg(t, u, context)) return std::nullopt;
-  return Schur{evaluate(u.template cast<Complex>(), context),
-               evaluate(t.template cast<Complex>(), context)};
+  Solver solver(n + 1);
+  solver.setMaxIterations(40 * std::max<Index>(n, 10)).computeFromHessenberg(h, q, with_vectors);
+  if (solver.info() != Eigen::Success || !parts(solver.matrixT()).allFinite()) return std::nullopt;
+  const auto inner = [&](const Matrix& m) {
+    return evaluate(m.bottomRightCorner(n, n).template cast<Complex>(), context);
+  };
+  return Schur{with_vectors ? inner(solver.matrixU()) : MatrixXcd(), inner(solver.matrixT())};
+}
+
+std::optional<Schur> complex_schur(const MatrixXcd& a, bool with_vectors, const Context& context) {
+  return iterate<Eigen::ComplexSchur<MatrixXcd>>(a, with_vectors, context);
 }
 
 // Makes triangular the 2 x 2 block at k of a real Schur form, which holds a conjugate pair.
@@ -44,8 +60,8 @@ void split_block(Schur& form, Index k) {
   t(k + 1, k + 1) = std::conj(value);
 }
 
-std::optional<Schur> real_schur(MatrixXd a, bool with_vectors, const Context& context) {
-  std::optional<Schur> form = iterate(std::move(a), with_vectors, context);
+std::optional<Schur> real_schur(const MatrixXd& a, bool with_vectors, const Context& context) {
+  std::optional<Schur> form = iterate<Eigen::RealSchur<MatrixXd>>(a, with_vectors, context);
   if (!form) return form;
   form->paired = true;
   // A block is split before any rotation from the left reaches its rows, so it is still real.
@@ -65,11 +81,11 @@ Schur schur(const MatrixXcd& a, bool with_vectors, const Context& context) {
   std::optional<Schur> form;
   if (is_real(a)) form = real_schur(evaluate(scaled.real(), context), with_vectors, context);
   // The real iteration can cycle where the complex one does not.
-  if (!form) form = iterate(evaluate(scaled, context), with_vectors, context);
+  if (!form) form = complex_schur(scaled, with_vectors, context);
   // Convergence is judged against the diagonal, which can fail where that is tiny.
   if (!form) {
     const MatrixXcd shift = 2 * scaled.norm() * MatrixXcd::Identity(a.rows(), a.rows());
-    form = iterate(MatrixXcd(scaled + shift), with_vectors, context);
+    form = complex_schur(scaled + shift, with_vectors, context);
     if (form) form->t -= shift;
   }
   expect_converged(form.has_value());

@@ -100,6 +100,19 @@ for (const isComplex of [false, true]) {
       }
     });
 
+    it('finds the SVD where many singular values are equal or zero', () => {
+      const unit = isComplex ? complex(0.6, 0.8) : 1;
+      for (let n = 16; n <= 72; n += 7) {
+        const ones = Matrix.fromFunction(n, n, () => unit);
+        assertClose(ones.singularValues(), [n, ...Array(n - 1).fill(0)], 1e-13 * n);
+        assertSvd(ones);
+        assertSvd(ones.add(Matrix.identity(n)));
+        assertSvd(sample(4).kron(Matrix.identity(n >> 2)));
+        for (let trial = 0; trial < 10; trial++)
+          assertSvd(Matrix.fromFunction(n, n, () => (random.integer(n) ? 0 : unit)));
+      }
+    });
+
     it('finds QR and polar factors', () => {
       for (const [rows, cols] of SHAPES) {
         const a = sample(rows, cols);

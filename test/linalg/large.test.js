@@ -79,7 +79,7 @@ describe('an aborted decomposition', () => {
   const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
   // Each would go on for many seconds or minutes.
-  for (const name of ['eighAsync', 'svdAsync', 'eigAsync', 'logAsync']) {
+  for (const name of ['eighAsync', 'svdAsync', 'eigAsync', 'logAsync', 'sqrtAsync', 'expAsync']) {
     it(`gives up its thread: ${name}`, async () => {
       const random = new Random(5);
       const part = () => new Float64Array(2048 ** 2).map(() => random.uniform());

@@ -1,7 +1,7 @@
-// Implicitly shifted QR iterations (Golub and Van Loan, Matrix Computations, chapter 8). Eigen 3.4
-// does not vectorize the rotations in its own, which are most of the work, and has none for the
-// SVD.
-#include "linalg/banded.h"
+// Implicitly shifted QR iterations (Golub and Van Loan, Matrix Computations, section 8.6). Eigen's
+// JacobiSVD is several times slower but for small matrices, and the BDCSVD of 3.4.0 reads outside
+// its arrays on some matrices with repeated singular values.
+#include "linalg/bidiagonal.h"
 
 #include <utility>
 
@@ -56,24 +56,6 @@ void deflate(const VectorXd& d, VectorXd& e, const Context& context, const Step&
       expect_converged(steps_left-- > 0);
       step(lo, hi, noise);
     }
-  }
-}
-
-// One QR step on a symmetric tridiagonal block, with Wilkinson's shift.
-void symmetric_sweep(VectorXd& d, VectorXd& e, MatrixXd& vectors, Index lo, Index hi) {
-  const double gap = (d[hi - 1] - d[hi]) / 2, coupling = e[hi - 1] * e[hi - 1];
-  const double shift =
-      d[hi] - coupling / (gap + std::copysign(std::sqrt(gap * gap + coupling), gap));
-  double x = d[lo] - shift, y = e[lo];
-  for (Index k = lo; k < hi; ++k) {
-    const Rotation g(x, y);
-    g.apply(vectors, k, k + 1);
-    if (k > lo) e[k - 1] = g.r;
-    const double t = g.s * (d[k + 1] - d[k]) + 2 * g.c * e[k];
-    d[k] += g.s * t;
-    d[k + 1] -= g.s * t;
-    x = e[k] = g.c * t - e[k];
-    if (k + 1 < hi) y = g.s * e[k + 1], e[k + 1] *= g.c;
   }
 }
 
@@ -163,21 +145,6 @@ Svd<MatrixXd> bidiagonal_svd(VectorXd d, VectorXd e, bool with_vectors, const Co
           [&](Index lo, Index hi, double noise) { state.step(lo, hi, noise); });
   state.sort(context);
   return {std::move(state.u), std::move(state.d), std::move(state.v)};
-}
-
-Eigh<MatrixXd> tridiagonal_eigh(VectorXd d, VectorXd e, bool with_vectors, const Context& context) {
-  const Index n = with_vectors ? d.size() : 0;
-  MatrixXd vectors = evaluate(MatrixXd::Identity(n, n), context);
-  deflate(d, e, context,
-          [&](Index lo, Index hi, double) { symmetric_sweep(d, e, vectors, lo, hi); });
-  for (Index k = 0; k < d.size(); ++k) {
-    context.check_cancelled();
-    Index least;
-    d.tail(d.size() - k).minCoeff(&least);
-    std::swap(d[k], d[k + least]);
-    if (with_vectors) vectors.col(k).swap(vectors.col(k + least));
-  }
-  return {std::move(d), std::move(vectors)};
 }
 
 }  // namespace gatescope::linalg
