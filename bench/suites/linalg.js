@@ -6,16 +6,11 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { Matrix, Random } = require('gatescope');
+const { KERNEL_SOURCES } = require('../kernels');
 const { peakFlops, runProgram } = require('../programs');
 const { bestTime } = require('../timing');
 
 const ACCURACY = 1e-13;
-const KERNELS = [
-  'linalg/gemm.cc',
-  'linalg/in_place.cc',
-  'runtime/context.cc',
-  'runtime/thread_pool.cc',
-];
 
 /** @typedef {{ kind: string, work: string, prefix: string, n: number, seconds: number }} Case */
 
@@ -31,7 +26,7 @@ function fitKernels(prefix, n, rows, repeats) {
   const jacobian = new Float64Array(n * rows).map(() => random.normal());
   fs.writeFileSync(`${prefix}-jacobian`, jacobian);
   const threads = os.availableParallelism();
-  const [gram, factor] = runProgram('normal_equations', KERNELS, [
+  const [gram, factor] = runProgram('normal_equations', KERNEL_SOURCES, [
     prefix,
     n,
     rows,
