@@ -1,17 +1,24 @@
-export { type InstructionSet, instructionSet } from './addon/load';
-export type { JobEvent } from './core/diagnostics';
-export { type ErrorCode, GatescopeError, type SourceLocation } from './core/errors';
-export type { Batch, BatchProgress, Executor, ExecutorOptions } from './core/executor';
-export type { JobOptions } from './core/jobs';
-export * from './circuits';
-export * from './linalg';
-export * from './channels';
-export * from './models';
-export * from './networks';
-export * from './data';
-export * from './reportables';
-export * from './sdp';
-export * from './bell';
-export * from './gst';
-export * from './information';
-export * from './drift';
+export { type InstructionSet, instructionSet } from './addon';
+export {
+  type Batch,
+  type BatchProgress,
+  type ErrorCode,
+  type Executor,
+  type ExecutorOptions,
+  GatescopeError,
+  type JobEvent,
+  type JobOptions,
+  type SourceLocation,
+} from './core';
+export * from './circuits/public';
+export * from './linalg/public';
+export * from './channels/public';
+export * from './models/public';
+export * from './networks/public';
+export * from './data/public';
+export * from './reportables/public';
+export * from './sdp/public';
+export * from './bell/public';
+export * from './gst/public';
+export * from './information/public';
+export * from './drift/public';

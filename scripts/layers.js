@@ -1,7 +1,9 @@
 // Who may depend on whom: an ESLint rule for lib/, and a check of the includes in native/.
+const fs = require('node:fs');
 const path = require('node:path');
+const { filesIn } = require('./toolchain');
 
-/** The folders of lib/. Each may import only from those before it. */
+/** The folders of lib/. Each may import only from those before it, through their index.ts. */
 const LAYERS = [
   'core',
   'addon',
@@ -12,7 +14,10 @@ const LAYERS = [
   'circuits',
   'data',
   'models',
+  'simulation',
   'reportables',
+  'design',
+  'exchange',
   'gst',
   'drift',
   'networks',
@@ -40,9 +45,44 @@ function objection(file, specifier) {
   if (!isOwnPackage && !specifier.startsWith('.')) return undefined;
   const target = path.resolve(path.dirname(file), specifier);
   const other = isOwnPackage ? '' : layerOf(target);
-  if (LAYERS.slice(0, LAYERS.indexOf(own) + 1).includes(other)) return undefined;
+  const isEntry = target.replace(/[\\/]index(\.js)?$/, '') === path.join(lib, other);
+  if (other === own) return isEntry ? `Within lib/${own}, import the file itself.` : undefined;
+  if (LAYERS.slice(0, LAYERS.indexOf(own)).includes(other))
+    return isEntry ? undefined : `Enter lib/${other} through its index.ts.`;
   if (target === path.join(lib, '..', 'package.json')) return undefined;
   return `lib/${own} may import only from the layers before it.`;
+}
+
+/**
+ * @param {Map<string, string[]>} imports What each module imports.
+ * @returns {string[] | undefined} Modules that import each other in a circle, if there are any.
+ */
+function findCircle(imports) {
+  const cleared = new Set();
+  /** @type {(trail: string[], file: string) => string[] | undefined} */
+  const walk = (trail, file) => {
+    if (trail.includes(file)) return [...trail.slice(trail.indexOf(file)), file];
+    if (cleared.has(file)) return undefined;
+    for (const next of imports.get(file) ?? []) {
+      const circle = walk([...trail, file], next);
+      if (circle) return circle;
+    }
+    cleared.add(file);
+    return undefined;
+  };
+  return [...imports.keys()].map((file) => walk([], file)).find(Boolean);
+}
+
+/** @returns {Map<string, string[]>} The modules of lib/ that each one imports, types included. */
+function importGraph() {
+  return new Map(
+    filesIn(lib).map((file) => [
+      file,
+      [...fs.readFileSync(path.join(lib, file), 'utf8').matchAll(/ from '(\.[^']*)';/g)].map(
+        ([, specifier]) => `${path.posix.join(path.posix.dirname(file), specifier)}.ts`,
+      ),
+    ]),
+  );
 }
 
 /** @type {import('eslint').Rule.RuleModule} */
@@ -92,4 +132,4 @@ function knowsNode(file, text) {
   );
 }
 
-module.exports = { importOrder, knowsNode };
+module.exports = { findCircle, importGraph, importOrder, knowsNode };

@@ -2,7 +2,7 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { knowsNode } = require('./layers');
+const { findCircle, importGraph, knowsNode } = require('./layers');
 const { root, runPackage } = require('./toolchain');
 
 const fix = process.argv.includes('--fix');
@@ -28,6 +28,11 @@ if (native.length > 0) {
 for (const file of native) {
   if (!knowsNode(file, fs.readFileSync(path.join(root, file), 'utf8'))) continue;
   console.error(`${file}: Only native/bindings may include Node's headers, or the bindings'.`);
+  process.exitCode = 1;
+}
+const circle = findCircle(importGraph());
+if (circle) {
+  console.error(`These modules of lib/ import each other in a circle: ${circle.join(', ')}`);
   process.exitCode = 1;
 }
 const text = matching(/\.(ts|m?js|json|md|yml)$/);

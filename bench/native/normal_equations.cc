@@ -1,4 +1,4 @@
-// Times the two kernels behind a fit's update_lower and Cholesky::factor (native/gst/dense.cc).
+// Times the two kernels behind a fit's update_lower and Cholesky::factor (native/gst/algebra.cc).
 //   normal_equations PREFIX PARAMETERS ROWS THREADS REPEATS
 // Reads the Jacobian by rows from PREFIX-jacobian, writes JᵀJ and its factor by columns to
 // PREFIX-gram and PREFIX-factor, and prints the least seconds for each.

@@ -1,14 +1,15 @@
 // Typed handles on the addon's functions. The files beside this one declare each area's with them.
 import { availableParallelism } from 'node:os';
-import { type ErrorCode, GatescopeError } from '../core/errors';
 import {
+  type ErrorCode,
+  GatescopeError,
   type JobOptions,
   abortError,
   checkJobOptions,
+  nextTurn,
   onAbort,
   throwIfAborted,
-} from '../core/jobs';
-import { nextTurn } from '../core/turns';
+} from '../core';
 import { loadBinary } from './load';
 
 const MAX_THREADS = 1024;

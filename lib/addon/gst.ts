@@ -10,7 +10,7 @@ export interface Layout {
   readonly instruments: Int32Array;
 }
 
-/** The marks in a stream of sequences, which native/gst/sequence.h describes. */
+/** The marks in a stream of sequences, which native/gst/circuits/sequence.h describes. */
 export const OPEN = -1;
 export const END = -2;
 
@@ -72,7 +72,7 @@ export const simulateJob = nativeJob<
 /** Each row's share of 2ΔlogL. */
 export const termsJob = nativeJob<Counts & Elements, Float64Array>('gstTerms');
 
-/** See native/gst/fit.h for these two. Their progress is [iteration, objective]. */
+/** See native/gst/search/fit.h for these two. Their progress is [iteration, objective]. */
 export const seedJob = nativeJob<
   Counts & {
     starts: Float64Array;
@@ -93,7 +93,7 @@ export const gaugeJob = nativeJob<
   Elements & { transform: Float64Array; converged: boolean }
 >('gstGauge');
 
-/** See `determine` in native/gst/information.h. */
+/** See `determine` in native/gst/uncertainty/information.h. */
 export const determineJob = nativeJob<
   Counts & Family & Elements & { threshold: number; byShots: boolean; diagnose: boolean },
   { parameters: number; open: number; shares: Float64Array }

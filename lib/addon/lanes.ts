@@ -1,6 +1,5 @@
 // Keeping the pool busy with independent tasks.
-import type { Executor } from '../core/executor';
-import { type JobOptions, onAbort, pause, throwIfAborted } from '../core/jobs';
+import { type Executor, type JobOptions, onAbort, pause, throwIfAborted } from '../core';
 import { threadCount } from './calls';
 
 /** Runs tasks 0 to count − 1 side by side. The first failure stops the others. */

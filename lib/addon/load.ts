@@ -1,8 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { checkChoice } from '../core/checks';
-import { GatescopeError } from '../core/errors';
+import { GatescopeError, checkChoice } from '../core';
 import { explainLoadFailure } from './advice';
 
 /** An instruction set that the native core is compiled for. */

@@ -1,7 +1,9 @@
 // The published criteria, each reported on its own, for a batch of states.
-import { hullMargins, lowestValues, measureStates } from '../addon/bell';
-import type { NativeJob } from '../addon/calls';
+import { type NativeJob, hullMargins, lowestValues, measureStates } from '../addon';
 import {
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
   checkChoice,
   checkFlag,
   checkInstance,
@@ -9,11 +11,9 @@ import {
   checkList,
   checkNumber,
   checkOptions,
-} from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError } from '../core/errors';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import type { Matrix } from '../linalg/matrix';
+  runJob,
+} from '../core';
+import type { Matrix } from '../linalg';
 import { checkSearchDimension, checkStates, packRows, packStates } from './batch';
 import { RESOLUTION } from './certificates';
 import type { BellClass } from './classify';

@@ -1,9 +1,8 @@
 // Bell bases of two qudits. Element k + d·l of a basis is the column
 // Σⱼ ω^(jk) α(j + l, l) |j, j + l⟩ / √d, where α = 1 in the standard basis.
-import { rootOfUnity } from '../channels/gates';
-import { checkInteger, checkList, checkOptions } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { Matrix, checkMatrix, checkShape } from '../linalg/matrix';
+import { rootOfUnity } from '../channels';
+import { GatescopeError, checkInteger, checkList, checkOptions, invalidArgument } from '../core';
+import { Matrix, checkMatrix, checkShape } from '../linalg';
 
 /** The largest dimension of one qudit. */
 export const MAX_DIMENSION = 32;

@@ -1,10 +1,18 @@
 // Batches of states, on their way to the addon and back.
-import { BELL_LIMITS, type StateBatch } from '../addon/bell';
-import { checkInteger, checkIterable } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { type JobOptions, PROGRESS_MS, checkJobOptions, throttle } from '../core/jobs';
-import { type Seed, toRandom } from '../core/random';
-import type { Complex } from '../linalg/storage';
+import { BELL_LIMITS, type StateBatch } from '../addon';
+import {
+  GatescopeError,
+  type JobOptions,
+  PROGRESS_MS,
+  type Seed,
+  checkInteger,
+  checkIterable,
+  checkJobOptions,
+  invalidArgument,
+  throttle,
+  toRandom,
+} from '../core';
+import type { Complex } from '../linalg';
 import { checkDimension } from './bases';
 import type { ProductState } from './certificates';
 import { BellState, type BellStateLike } from './state';

@@ -1,27 +1,33 @@
 // From a gate or a channel to the entanglement that survives it. Alice's half of a perfect pair goes
 // through the channel, the intended gate is undone, and the pair is twirled.
 import type { CircuitLike } from '../circuits';
-import { checkOptions } from '../core/checks';
-import type { JobOptions } from '../core/jobs';
-import { sum } from '../core/lists';
-import { type StepProgress, type Steps, runSteps, runStepsAsync } from '../core/steps';
-import { type Matrix, permuteSystems } from '../linalg';
-import type { Metric } from '../reportables/definition';
-import { type Estimate, checkEstimate } from '../reportables/estimate';
-import { lift } from '../reportables/lift';
 import {
+  type JobOptions,
+  type StepProgress,
+  type Steps,
+  checkOptions,
+  runSteps,
+  runStepsAsync,
+  sum,
+} from '../core';
+import { type Matrix, permuteSystems } from '../linalg';
+import {
+  type Estimate,
   type GateLike,
+  type Metric,
+  type ReportableQty,
+  type Reported,
+  checkEstimate,
   choiState,
+  circuitSubject,
   inverseOf,
+  lift,
   mismatch,
   numericalError,
   toChannel,
   toSuperoperator,
   toSuperoperators,
-} from '../reportables/operands';
-import type { Reported } from '../reportables/quantities';
-import type { ReportableQty } from '../reportables/quantity';
-import { circuitSubject } from '../reportables/subjects';
+} from '../reportables';
 import { basisMatrix, bellBasis } from './bases';
 import { checkSearchDimension } from './batch';
 import { type BellClassification, classifyBellState } from './classify';

@@ -5,13 +5,19 @@ import {
   type PackedVerdicts,
   VERDICTS,
   classifyStates,
-} from '../addon/bell';
-import { mapInLanes } from '../addon/lanes';
-import { checkInteger, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError } from '../core/errors';
-import { JOB_OPTIONS, type JobOptions, pause } from '../core/jobs';
-import { Random, type Seed } from '../core/random';
+  mapInLanes,
+} from '../addon';
+import {
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
+  Random,
+  type Seed,
+  checkInteger,
+  checkOptions,
+  pause,
+  runJob,
+} from '../core';
 import {
   type BellProgress,
   checkLimit,

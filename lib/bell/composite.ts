@@ -1,11 +1,18 @@
 // The composite parameterization of Spengler, Huber and Hiesmayr, and a search built on it.
-import { threadCount } from '../addon/calls';
-import { checkFunction, checkList, checkNumber, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { invalidArgument } from '../core/errors';
-import { JOB_OPTIONS, type JobOptions, pause } from '../core/jobs';
-import { toRandom } from '../core/random';
-import { Matrix } from '../linalg/matrix';
+import { threadCount } from '../addon';
+import {
+  JOB_OPTIONS,
+  type JobOptions,
+  checkFunction,
+  checkList,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  pause,
+  runJob,
+  toRandom,
+} from '../core';
+import { Matrix } from '../linalg';
 import { checkDimension } from './bases';
 import { type BellProgress, checkSearchDimension } from './batch';
 import type { ProductState } from './certificates';

@@ -1,11 +1,8 @@
 // The quantity behind each criterion. A Bell-diagonal state takes the closed form in its
 // coordinates; a density matrix, such as a mixture over an alternative basis, takes the definition.
-import { measureStates } from '../addon/bell';
-import { checkInteger, checkList, checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import { sum } from '../core/lists';
-import { Matrix, checkShape } from '../linalg/matrix';
-import { partialTranspose, realign } from '../linalg/subsystems';
+import { measureStates } from '../addon';
+import { GatescopeError, checkInteger, checkList, checkOptions, sum } from '../core';
+import { Matrix, checkShape, partialTranspose, realign } from '../linalg';
 import { type BellBasis, basisMatrix, bellBasis } from './bases';
 import { packStates } from './batch';
 import { mutuallyUnbiasedBases } from './mubs';

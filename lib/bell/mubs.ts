@@ -1,9 +1,9 @@
 // Mutually unbiased bases. For d = pᵐ, take d symmetric m×m matrices over Z_p whose differences are
 // all regular. Each gives the basis of the vectors Σₓ ζ^(xᵀMx) ω_p^(b·x) |x⟩ / √d, where ζ is ω_p,
 // or i for p = 2 (Bandyopadhyay, Boykin, Roychowdhury and Vatan).
-import { rootOfUnity } from '../channels/gates';
-import { dot } from '../core/lists';
-import { Matrix } from '../linalg/matrix';
+import { rootOfUnity } from '../channels';
+import { dot } from '../core';
+import { Matrix } from '../linalg';
 import { checkDimension } from './bases';
 
 /** The Hankel matrices of the sequences that obey one linear recurrence of order m. */

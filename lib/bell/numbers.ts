@@ -1,6 +1,5 @@
 // The checks on the numbers in a certificate or a witness.
-import { checkInteger, checkList, checkNumber } from '../core/checks';
-import { invalidArgument } from '../core/errors';
+import { checkInteger, checkList, checkNumber, invalidArgument } from '../core';
 import type { Complex } from '../linalg';
 
 /** Keeps products of a few numbers far from overflow, and what underflows negligible. */

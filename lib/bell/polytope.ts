@@ -1,5 +1,5 @@
-import { hullMargins } from '../addon/bell';
-import { checkFlag, checkOptions } from '../core/checks';
+import { hullMargins } from '../addon';
+import { checkFlag, checkOptions } from '../core';
 import { checkCount, checkSearchDimension, checkStates, packStates } from './batch';
 import { RESOLUTION } from './certificates';
 import { BellState, type BellStateLike } from './state';

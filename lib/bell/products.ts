@@ -1,8 +1,7 @@
 // Product states and their twirls.
-import { rootOfUnity } from '../channels/gates';
-import { checkList } from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import type { Complex } from '../linalg/storage';
+import { rootOfUnity } from '../channels';
+import { checkList, invalidArgument } from '../core';
+import type { Complex } from '../linalg';
 import { checkDimension } from './bases';
 import type { ProductState } from './certificates';
 import { checkAmplitudes, checkObject } from './numbers';

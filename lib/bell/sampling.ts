@@ -1,9 +1,18 @@
-import { REGIONS, type SampleRequest, sampleStates } from '../addon/bell';
-import { checkChoice, checkInteger, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import { type Seed, toRandom } from '../core/random';
-import { type Steps, repeat, runSteps, runStepsLater } from '../core/steps';
+import { REGIONS, type SampleRequest, sampleStates } from '../addon';
+import {
+  JOB_OPTIONS,
+  type JobOptions,
+  type Seed,
+  type Steps,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  repeat,
+  runJob,
+  runSteps,
+  runStepsLater,
+  toRandom,
+} from '../core';
 import { checkDimension } from './bases';
 import { checkCount, checkLimit, drawSeed } from './batch';
 import { BellState } from './state';

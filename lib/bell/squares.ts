@@ -1,5 +1,5 @@
 // The part of the checker that reads a sum of squares.
-import { checkInteger, checkList } from '../core/checks';
+import { checkInteger, checkList } from '../core';
 import type { ExtensionProof } from './certificates';
 import { checkAmplitudes, checkIndices, checkObject } from './numbers';
 import { roots } from './products';

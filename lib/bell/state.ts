@@ -1,8 +1,6 @@
-import { rootOfUnity } from '../channels/gates';
-import { checkInteger, checkList, checkNumber, checkOptions } from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import { sum } from '../core/lists';
-import { Matrix, checkSquare } from '../linalg/matrix';
+import { rootOfUnity } from '../channels';
+import { checkInteger, checkList, checkNumber, checkOptions, invalidArgument, sum } from '../core';
+import { Matrix, checkSquare } from '../linalg';
 import { type BellBasis, basisMatrix, checkDimension, dimensionOf } from './bases';
 
 /** How far coordinates may sum from 1, and lie below 0, for having been rounded. */

@@ -1,11 +1,16 @@
 // A survey is a sum over chunks. Each is plain data that needs nothing from the others, so they can
 // run in any order and anywhere.
-import { localExecutor } from '../addon/lanes';
-import { checkInteger, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { type ExecutorOptions, runBatch } from '../core/executor';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import type { Seed } from '../core/random';
+import { localExecutor } from '../addon';
+import {
+  type ExecutorOptions,
+  JOB_OPTIONS,
+  type JobOptions,
+  type Seed,
+  checkInteger,
+  checkOptions,
+  runBatch,
+  runJob,
+} from '../core';
 import { type BellProgress, checkLimit, drawSeed, progressCounter } from './batch';
 import {
   type BellClassifyOptions,

@@ -1,7 +1,6 @@
 // The maps x ↦ Mx + s of the phase space with det M = ±1. Local Clifford unitaries and complex
 // conjugation bring them about, so they keep a state's class.
-import { checkInteger, checkList, checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
+import { GatescopeError, checkInteger, checkList, checkOptions } from '../core';
 import { checkSearchDimension } from './batch';
 import { checkIndices } from './numbers';
 import { BellState, type BellStateLike } from './state';

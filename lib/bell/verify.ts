@@ -1,8 +1,7 @@
 // The checker. It calls no native code and no solver, and sets aside a bound on its own rounding:
 // a sum of m products is off by at most (m + 16) ε times the sum of their moduli.
-import { checkChoice, checkInteger, checkList, checkNumber } from '../core/checks';
-import { sum } from '../core/lists';
-import type { Complex } from '../linalg/storage';
+import { checkChoice, checkInteger, checkList, checkNumber, sum } from '../core';
+import type { Complex } from '../linalg';
 import {
   type BellCertificate,
   type DecompositionCertificate,

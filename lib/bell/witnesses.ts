@@ -1,10 +1,16 @@
 // Witnesses Σₓ coords[x] |x⟩⟨x| over the Bell states, with bounds from a search over product states.
-import { minimizeWitnesses } from '../addon/bell';
-import { checkChoice, checkList, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import { type Seed, toRandom } from '../core/random';
-import type { Matrix } from '../linalg/matrix';
+import { minimizeWitnesses } from '../addon';
+import {
+  JOB_OPTIONS,
+  type JobOptions,
+  type Seed,
+  checkChoice,
+  checkList,
+  checkOptions,
+  runJob,
+  toRandom,
+} from '../core';
+import type { Matrix } from '../linalg';
 import { dimensionOf } from './bases';
 import {
   checkCount,

@@ -1,9 +1,6 @@
 // Orthonormal bases of the d × d operators, in pyGSTi's order.
-import { checkChoice, checkInteger } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import { range } from '../core/lists';
-import { Matrix } from '../linalg/matrix';
-import { allocate } from '../linalg/storage';
+import { GatescopeError, checkChoice, checkInteger, range } from '../core';
+import { Matrix, allocate } from '../linalg';
 
 /** Pauli products, generalized Gell-Mann matrices, or the matrix units |i⟩⟨j| row by row. */
 export type BasisName = 'pp' | 'gm' | 'std';

@@ -1,9 +1,7 @@
 // A network whose systems are in time order is causal if, once every later output is traced out,
 // it is the identity on the input before them (Chiribella, D'Ariano and Perinotti's conditions).
-import { removeLastStep } from '../addon/contraction';
-import type { NormKind } from '../linalg/decompositions';
-import { Matrix } from '../linalg/matrix';
-import { allocate } from '../linalg/storage';
+import { removeLastStep } from '../addon';
+import { Matrix, type NormKind, allocate } from '../linalg';
 import type { NetworkData } from './systems';
 
 /** Whether no condition is violated by more than `tolerance` in the given norm. */

@@ -1,10 +1,26 @@
-import { checkInstance, checkInteger, checkList, checkNumber, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { JOB_OPTIONS, type JobOptions, throwIfAborted } from '../core/jobs';
-import { Matrix, checkMatrix, checkShape, checkSquare } from '../linalg/matrix';
-import { type Complex, MAX_ENTRIES, wrongShape } from '../linalg/storage';
-import { permuteSystems } from '../linalg/subsystems';
+import {
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
+  checkInstance,
+  checkInteger,
+  checkList,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  runJob,
+  throwIfAborted,
+} from '../core';
+import {
+  type Complex,
+  MAX_ENTRIES,
+  Matrix,
+  checkMatrix,
+  checkShape,
+  checkSquare,
+  permuteSystems,
+  wrongShape,
+} from '../linalg';
 import { type BasisName, checkBasis, defaultBasis } from './bases';
 import { QuantumComb, hasCombShape } from './comb';
 import { changeBasis, hilbertDimensions } from './coordinates';

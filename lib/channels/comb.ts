@@ -1,5 +1,5 @@
-import { GatescopeError } from '../core/errors';
-import type { Matrix } from '../linalg/matrix';
+import { GatescopeError } from '../core';
+import type { Matrix } from '../linalg';
 import { QuantumNetwork, checkNetwork } from './network';
 import {
   type NetworkData,

@@ -1,8 +1,16 @@
 // Operators and superoperators as coordinates in a basis. With B the unitary whose columns are the
 // basis elements read row by row, a std vector v becomes B†v and a std superoperator S becomes B†SB.
-import { conjugateInPlace, transposed } from '../linalg/kernels';
-import { Matrix, checkMatrix, checkSquare } from '../linalg/matrix';
-import { type Dense, allocate, entriesAs, wrongShape } from '../linalg/storage';
+import {
+  type Dense,
+  Matrix,
+  allocate,
+  checkMatrix,
+  checkSquare,
+  conjugateInPlace,
+  entriesAs,
+  transposed,
+  wrongShape,
+} from '../linalg';
 import { type BasisName, type SparseElement, checkBasis, defaultBasis, sparseBasis } from './bases';
 
 type Basis = readonly SparseElement[];

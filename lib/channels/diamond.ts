@@ -1,10 +1,7 @@
-import { type DiamondNorm, type DiamondRequest, SDP_LIMITS, diamondNorm } from '../addon/sdp';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { Matrix } from '../linalg/matrix';
-import { entriesAs } from '../linalg/storage';
-import { splitOptions, stoppingRule } from '../sdp/options';
+import { type DiamondNorm, type DiamondRequest, SDP_LIMITS, diamondNorm } from '../addon';
+import { GatescopeError, type JobOptions, runJob } from '../core';
+import { Matrix, entriesAs } from '../linalg';
+import { splitOptions, stoppingRule } from '../sdp';
 import { type QuantumChannel, checkChannel } from './channel';
 
 export interface DiamondOptions {

@@ -1,6 +1,5 @@
 // Elementary error generators: Blume-Kohout et al., PRX Quantum 3, 020335 (2022).
-import { checkChoice, checkInteger, checkList } from '../core/checks';
-import { invalidArgument } from '../core/errors';
+import { checkChoice, checkInteger, checkList, invalidArgument } from '../core';
 import { Matrix } from '../linalg';
 import { basisElements, basisLabels, defaultBasis } from './bases';
 import { changeBasis } from './coordinates';

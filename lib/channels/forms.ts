@@ -1,10 +1,14 @@
 // Conversions among the forms of a linear map from dimension `input` to dimension `output`.
 // The Choi matrix has J[(i,a),(j,b)] = ⟨a|Φ(|i⟩⟨j|)|b⟩, which is S[(a,b),(i,j)] of the std superoperator.
-import { GatescopeError } from '../core/errors';
-import type { HermitianEigensystem } from '../linalg/decompositions';
-import { Matrix } from '../linalg/matrix';
-import { allocate, checkSize, entriesAs } from '../linalg/storage';
-import { regroup } from '../linalg/subsystems';
+import { GatescopeError } from '../core';
+import {
+  type HermitianEigensystem,
+  Matrix,
+  allocate,
+  checkSize,
+  entriesAs,
+  regroup,
+} from '../linalg';
 
 export function choiToStd(choi: Matrix, input: number, output: number): Matrix {
   const side = input * output;

@@ -1,7 +1,6 @@
 // Unitaries on qudits of any dimension d, with ω = e^(2πi/d).
-import { checkInteger, checkList, checkNumber } from '../core/checks';
-import { Matrix, checkSquare } from '../linalg/matrix';
-import { type Complex, checkSize } from '../linalg/storage';
+import { checkInteger, checkList, checkNumber } from '../core';
+import { type Complex, Matrix, checkSize, checkSquare } from '../linalg';
 
 const QUARTER_TURNS: readonly Complex[] = [
   { re: 1, im: 0 },

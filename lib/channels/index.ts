@@ -1,34 +1,15 @@
-export { type BasisName, basisElements, basisLabels, defaultBasis } from './bases';
-export { type ChannelDimensions, type KrausOptions, QuantumChannel } from './channel';
-export { changeBasis, operatorToVector, vectorToOperator } from './coordinates';
-export { type ElementaryGeneratorType, elementaryGenerator } from './error-generators';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { hasCombShape } from './comb';
+export { lindbladian } from './error-generators';
+export { rootOfUnity } from './gates';
+export { TOLERANCE, checkAlike, checkNetwork } from './network';
 export {
-  type HalfDiamondBounds,
-  type DiamondOptions,
-  type DiamondProgress,
-  halfDiamondBounds,
-  halfDiamondBoundsAsync,
-} from './diamond';
-export { type RandomChannelOptions, randomChannel } from './random';
-export {
-  clockGate,
-  controlledGate,
-  fourierGate,
-  phaseGate,
-  shiftGate,
-  sumGate,
-  swapGate,
-  weylOperator,
-} from './gates';
-export {
-  type TwirlKind,
-  amplitudeDampingChannel,
-  dephasingChannel,
-  depolarizingChannel,
-  localDephasingChannel,
-  weylChannel,
-  weylTwirlChannel,
-} from './standard';
-export { QuantumComb } from './comb';
-export { type Closeness, QuantumNetwork } from './network';
-export type { NetworkOptions, OperatorOptions, Tensor } from './systems';
+  type NetworkData,
+  type Systems,
+  checkPartition,
+  grouping,
+  product,
+  toSystems,
+  unpermute,
+} from './systems';

@@ -1,12 +1,18 @@
-import { checkChoice, checkInstance, checkNumber, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError, invalidArgument, printable } from '../core/errors';
-import { JOB_OPTIONS, type JobOptions, throwIfAborted } from '../core/jobs';
-import { sameList } from '../core/lists';
-import type { NormKind } from '../linalg/decompositions';
-import { Matrix } from '../linalg/matrix';
-import type { Complex } from '../linalg/storage';
-import { partialTrace, permuteSystems } from '../linalg/subsystems';
+import {
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
+  checkChoice,
+  checkInstance,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  printable,
+  runJob,
+  sameList,
+  throwIfAborted,
+} from '../core';
+import { type Complex, Matrix, type NormKind, partialTrace, permuteSystems } from '../linalg';
 import { meetsCausalOrder } from './causality';
 import {
   type NetworkData,

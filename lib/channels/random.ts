@@ -1,5 +1,5 @@
-import { checkInteger } from '../core/checks';
-import { type RandomOptions, checkSeeded, randomIsometry } from '../linalg/random';
+import { checkInteger } from '../core';
+import { type RandomOptions, checkSeeded, randomIsometry } from '../linalg';
 import { QuantumChannel } from './channel';
 
 export interface RandomChannelOptions extends RandomOptions {

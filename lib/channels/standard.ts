@@ -1,8 +1,13 @@
 // The textbook channels, in any dimension d.
-import { checkChoice, checkInteger, checkList, checkNumber } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { Matrix } from '../linalg/matrix';
-import { MAX_ENTRIES } from '../linalg/storage';
+import {
+  GatescopeError,
+  checkChoice,
+  checkInteger,
+  checkList,
+  checkNumber,
+  invalidArgument,
+} from '../core';
+import { MAX_ENTRIES, Matrix } from '../linalg';
 import { QuantumChannel } from './channel';
 import { weylOperator } from './gates';
 

@@ -1,9 +1,15 @@
 // The systems of a network, and the ways in which a user's arrays can lay a network out.
-import { checkFlag, checkInteger, checkList, checkOptions, checkString } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
-import { Matrix, checkMatrix, checkShape } from '../linalg/matrix';
-import { wrongShape } from '../linalg/storage';
-import { permuteSystems } from '../linalg/subsystems';
+import {
+  GatescopeError,
+  checkFlag,
+  checkInteger,
+  checkList,
+  checkOptions,
+  checkString,
+  describe,
+  invalidArgument,
+} from '../core';
+import { Matrix, checkMatrix, checkShape, permuteSystems, wrongShape } from '../linalg';
 
 export interface Systems {
   readonly partition: readonly number[];

@@ -1,5 +1,12 @@
-import { checkFunction, checkInteger, checkList, checkString } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
+import {
+  GatescopeError,
+  checkFunction,
+  checkInteger,
+  checkList,
+  checkString,
+  describe,
+  invalidArgument,
+} from '../core';
 import { canonicalLines, syntaxError } from './labels';
 import { compress } from './repetition';
 import { type CircuitItem, type Sequence, join, power } from './sequence';

@@ -1,4 +1,4 @@
-export { Circuit, type CircuitLike } from './circuit';
-export { type GateLabel, canonicalLayer, parseLayer } from './labels';
-export { formatCircuits, parseCircuits, readCircuits, writeCircuits } from './lists';
-export type { CircuitItem } from './sequence';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { collectLayers } from './circuit';
+export { canonicalLines, formatGate } from './labels';

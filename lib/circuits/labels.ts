@@ -1,6 +1,5 @@
 // The spelling of gates, layers and line labels.
-import { checkString } from '../core/checks';
-import { GatescopeError, describe } from '../core/errors';
+import { GatescopeError, checkString, describe } from '../core';
 
 /** One gate of a layer: `Gzr;0.25:Q0` is `{ name: 'Gzr', args: ['0.25'], qubits: ['Q0'] }`. */
 export interface GateLabel {

@@ -1,8 +1,14 @@
 // Files with one circuit on each line, such as fiducials and germs.
-import { checkList, checkOptions, checkString } from '../core/checks';
-import { GatescopeError, relocate } from '../core/errors';
-import { readText, writeFileAtomic } from '../core/files';
-import { splitLines } from '../core/text';
+import {
+  GatescopeError,
+  checkList,
+  checkOptions,
+  checkString,
+  readText,
+  relocate,
+  splitLines,
+  writeFileAtomic,
+} from '../core';
 import { Circuit, type CircuitLike } from './circuit';
 
 /** What a spreadsheet puts above a column of circuits. */

@@ -4,7 +4,7 @@
 // 2^127 - 1. That of a concatenation or a power follows from its parts, so nothing is expanded. Two
 // different sequences agree for at most n of the 2^127 bases, under 1e-23 of them at the greatest
 // length allowed. Several small primes would not do: a large power can be a multiple of B's order.
-import { GatescopeError } from '../core/errors';
+import { GatescopeError } from '../core';
 import { memoize } from './memo';
 
 /** A layer, or a group repeated at least twice. A group is never empty, nor just another group. */

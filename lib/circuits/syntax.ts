@@ -1,5 +1,5 @@
 // pyGSTi's text syntax for circuits, read and written.
-import { GatescopeError, describe } from '../core/errors';
+import { GatescopeError, describe } from '../core';
 import { canonicalLayer, canonicalLines, syntaxError } from './labels';
 import { memoize } from './memo';
 import { compress } from './repetition';

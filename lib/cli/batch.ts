@@ -1,9 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { GatescopeError } from '../core/errors';
-import { type GstBatchEntry, runGstBatch } from '../gst/batch';
-import { writeGstResult } from '../gst/result-file';
-import { type GstSummary, summarizeGst } from '../gst/summary';
+import { GatescopeError } from '../core';
+import {
+  type GstBatchEntry,
+  type GstSummary,
+  runGstBatch,
+  summarizeGst,
+  writeGstResult,
+} from '../gst';
 import { addReadFlags } from './flags';
 import { type FitFlags, addFitFlags, makeFolder, toFitOptions } from './gst';
 import { printJson, printLines, say, table, withoutPasswords } from './output';

@@ -33,7 +33,7 @@ function describeRun({ stop, efficiency, initialFidelity, rounds }: Distillation
 }
 
 async function run({ coords, json, ...options }: Flags): Promise<void> {
-  const { distillAsync } = await import('../bell/distill/index.js');
+  const { distillAsync } = await import('../bell/index.js');
   const result = await distillAsync(coords, options);
   if (!json) return printLines(describeRun(result));
   const { distillable, efficiency, stop } = result;

@@ -36,7 +36,7 @@ async function classify({
   json,
   ...options
 }: SearchFlags & { coords: number[] }): Promise<void> {
-  const { classifyBellStateAsync } = await import('../bell/classify.js');
+  const { classifyBellStateAsync } = await import('../bell/index.js');
   const result = await classifyBellStateAsync(coords, options);
   if (json) printJson(result);
   else printLines([result.class, explain(result)]);
@@ -66,7 +66,7 @@ async function survey({
   queueTimeout,
   ...options
 }: SearchFlags & QueueFlags & { d: number; samples: number }): Promise<void> {
-  const { surveyBellStates } = await import('../bell/survey.js');
+  const { surveyBellStates } = await import('../bell/index.js');
   const result = await withQueue({ queue, queueTimeout }, (job) =>
     withCounter('states', (onProgress) =>
       surveyBellStates(d, samples, { ...options, ...job, onProgress }),

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { GatescopeError } from '../core/errors';
+import { GatescopeError } from '../core';
 import { formatEmptyDataSet } from '../data';
-import { gstCircuits } from '../gst/design';
-import { loadCircuits, loadModel } from '../gst/inputs';
-import { ForwardSimulator } from '../gst/simulator';
-import { resolveGateSetName, standardGateSet } from '../models/gate-sets';
+import { gstCircuits } from '../design';
+import { loadCircuits, loadModel } from '../gst';
+import { resolveGateSetName, standardGateSet } from '../models';
+import { ForwardSimulator } from '../simulation';
 import { type DesignFlags, addDesignFlags, addDestinationFlags } from './flags';
 import { type Destination, deliver, say } from './output';
 

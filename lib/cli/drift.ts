@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { GatescopeError } from '../core/errors';
+import { GatescopeError } from '../core';
 import { readDataSet } from '../data';
 import type { DriftAnalysis, DriftSpectrum } from '../drift';
 import { type ReadFlags, addReadFlags, toNumber, toReadOptions } from './flags';

@@ -1,5 +1,5 @@
 // A GST summary for a person to read.
-import type { GstSummary } from '../gst/summary';
+import type { GstSummary } from '../gst';
 import type { Complex } from '../linalg';
 import type { ReportableQty } from '../reportables';
 import { table } from './output';

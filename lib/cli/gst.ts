@@ -1,26 +1,23 @@
 import { mkdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { GatescopeError } from '../core/errors';
-import { runGst } from '../gst/drivers';
+import { GatescopeError } from '../core';
 import {
+  BOOTSTRAP_METHODS,
   GAUGE_GROUPS,
   GAUGE_METRICS,
   GAUGE_NAMES,
   type Gauge,
   type GaugeGroup,
   type GaugeMetric,
-} from '../gst/gauge-options';
-import {
-  BOOTSTRAP_METHODS,
   type GstOptions,
   ROBUST_METHODS,
   type RobustMethod,
-} from '../gst/options';
-import { writeGstResult } from '../gst/result-file';
-import { summarizeGst } from '../gst/summary';
-import { writeModel } from '../models';
-import { PARAMETERIZATIONS } from '../models/definition';
+  runGst,
+  summarizeGst,
+  writeGstResult,
+} from '../gst';
+import { PARAMETERIZATIONS, writeModel } from '../models';
 import {
   type DesignFlags,
   type ReadFlags,

@@ -1,6 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { type ErrorCode, GatescopeError } from '../core/errors';
-import { packageVersion } from '../core/version';
+import { type ErrorCode, GatescopeError, packageVersion } from '../core';
 import { batchCommand } from './batch';
 import { bellCommand } from './bell';
 import { dataCommand } from './data';

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { readText } from '../core/files';
-import { Stored } from '../gst/stored';
+import { Stored, readText } from '../core';
 import { Matrix } from '../linalg';
-import { compareGates } from '../reportables/gate-metrics';
+import { compareGates } from '../reportables';
 import { printJson, printLines, table } from './output';
 
 async function readMatrix(file: string): Promise<Matrix> {

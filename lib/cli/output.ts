@@ -1,7 +1,6 @@
 // Results go to standard output, and everything else to standard error.
 import { existsSync } from 'node:fs';
-import { GatescopeError, printable } from '../core/errors';
-import { writeFileAtomic } from '../core/files';
+import { GatescopeError, printable, writeFileAtomic } from '../core';
 
 /** A mistyped command may bring a Redis URL into any message. */
 export function withoutPasswords(message: string): string {

@@ -1,5 +1,5 @@
-import type { BatchProgress } from '../core/executor';
-import type { GstProgress } from '../gst/options';
+import type { BatchProgress } from '../core';
+import type { GstProgress } from '../gst';
 
 const WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';

@@ -1,7 +1,6 @@
 // The flags that send a command's tasks to a queue.
 import { type Command, InvalidArgumentError } from 'commander';
-import { GatescopeError } from '../core/errors';
-import type { Executor } from '../core/executor';
+import { type Executor, GatescopeError } from '../core';
 import { toNumber } from './flags';
 import { say } from './output';
 

@@ -1,10 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { GatescopeError } from '../core/errors';
-import { GAUGE_NAMES } from '../gst/gauge-options';
-import type { GstResult } from '../gst/result';
-import { readGstResult } from '../gst/result-file';
+import { GatescopeError } from '../core';
+import { GAUGE_NAMES, type GstResult, readGstResult } from '../gst';
 import type { Report, StandardReportOptions, WriteReportOptions } from '../report';
 import { choice, toNumber } from './flags';
 import { printJson, say } from './output';
@@ -34,7 +32,7 @@ const RESULT_FILE = 'result.json';
 
 /** Refuses a path that no report can be written to. Call it before the work that it would waste. */
 export async function checkReportPath(path: string | undefined): Promise<void> {
-  if (path !== undefined) await (await import('../report/destination.js')).checkDestination(path);
+  if (path !== undefined) await (await import('../report/index.js')).checkDestination(path);
 }
 
 /** Loads the reporting code, and writes the report that `make` builds with it. */

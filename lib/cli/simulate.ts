@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { Random } from '../core/random';
+import { Random } from '../core';
 import { formatDataSet, readDataSet } from '../data';
-import { loadModel } from '../gst/inputs';
-import { simulateData } from '../gst/simulate';
+import { loadModel } from '../gst';
 import { adaptTarget, inferTarget } from '../models';
+import { simulateData } from '../simulation';
 import { addDestinationFlags, toNumber } from './flags';
 import { type Destination, deliver } from './output';
 

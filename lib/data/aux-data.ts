@@ -1,5 +1,5 @@
 // Auxiliary data: notes that travel with a circuit's counts. (Windows forbids a file named aux.)
-import { GatescopeError, invalidArgument } from '../core/errors';
+import { GatescopeError, invalidArgument } from '../core';
 
 /** Whatever JSON can hold. */
 export type AuxValue = string | number | boolean | null | readonly AuxValue[] | AuxData;

@@ -1,5 +1,6 @@
-import { Circuit, type CircuitLike } from '../circuits/circuit';
+import { Circuit, type CircuitLike } from '../circuits';
 import {
+  type Labelled,
   checkChoice,
   checkInstance,
   checkInteger,
@@ -7,12 +8,12 @@ import {
   checkNumber,
   checkOptions,
   checkString,
-} from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import { splitLines } from '../core/text';
+  entriesOf,
+  invalidArgument,
+  splitLines,
+} from '../core';
 import { type AuxData, NO_AUX, checkAux } from './aux-data';
 import { DataSet, missingCircuit } from './dataset';
-import { type Labelled, entriesOf } from '../core/labelled';
 import {
   BIT_ORDERS,
   type BitOrder,
@@ -23,7 +24,7 @@ import {
   toPygstiOrder,
 } from './outcomes';
 import { type DataEntry, DataRow } from './row';
-import { COLLISION_ACTIONS, type CollisionAction, Collector, MAX_COUNT } from './table';
+import { COLLISION_ACTIONS, Collector, type CollisionAction, MAX_COUNT } from './table';
 
 export interface DataSetBuilderOptions {
   /** Outcomes in the order wanted. Others that turn up are sorted after them. */

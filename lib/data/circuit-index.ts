@@ -1,5 +1,5 @@
-import type { Circuit } from '../circuits/circuit';
-import { GatescopeError, describe } from '../core/errors';
+import type { Circuit } from '../circuits';
+import { GatescopeError, describe } from '../core';
 
 /** What two circuits share if they differ at most in their line labels. */
 export function identity(circuit: Circuit): bigint | string {

@@ -1,6 +1,7 @@
-import { Circuit, type CircuitLike } from '../circuits/circuit';
-import { parseLayer } from '../circuits/labels';
+import { Circuit, type CircuitLike, parseLayer } from '../circuits';
 import {
+  GatescopeError,
+  type Labelled,
   checkChoice,
   checkFunction,
   checkInteger,
@@ -8,10 +9,11 @@ import {
   checkNumber,
   checkOptions,
   checkString,
-} from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
-import { type Labelled, entriesOf } from '../core/labelled';
-import { sum } from '../core/lists';
+  describe,
+  entriesOf,
+  invalidArgument,
+  sum,
+} from '../core';
 import { NO_AUX } from './aux-data';
 import { fromDense, toDense } from './dense';
 import { type OutcomeLike, distinctOutcomes, outcomeLabel } from './outcomes';

@@ -1,7 +1,6 @@
 // Counts as a dense circuits × outcomes table, the form that fits and simulations use.
-import { Circuit, type CircuitLike } from '../circuits/circuit';
-import { checkList, checkNumber } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
+import { Circuit, type CircuitLike } from '../circuits';
+import { GatescopeError, checkList, checkNumber, describe, invalidArgument } from '../core';
 import { CircuitIndex } from './circuit-index';
 import { MAX_CIRCUITS, MAX_COUNT, MAX_ENTRIES, type Table, checkLimit } from './table';
 

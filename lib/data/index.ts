@@ -1,26 +1,3 @@
-export type { Labelled } from '../core/labelled';
-export type { AuxData, AuxValue } from './aux-data';
-export {
-  type AddDataOptions,
-  type AddShotsOptions,
-  DataSetBuilder,
-  type DataSetBuilderOptions,
-  type SeriesData,
-  type Shot,
-} from './builder';
-export { DataSet, type MissingOptions } from './dataset';
-export { type BitOrder, type OutcomeLike, qubitOutcomes } from './outcomes';
-export { parseDataSet, readDataSet } from './read';
-export type { DataFormat, ReadDataSetOptions } from './reading';
-export type { AuxRecord, AuxRecordOptions, DataRecord } from './records';
-export { type DataEntry, DataRow, type TimeMode } from './row';
-export type { FreedomMethod } from './statistics';
-export type { CollisionAction } from './table';
-export {
-  type FormatDataSetOptions,
-  type WriteDataSetOptions,
-  encodeDataSet,
-  formatDataSet,
-  formatEmptyDataSet,
-  writeDataSet,
-} from './write';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { OLD_OUTCOMES, READ_OPTIONS } from './files/reading';

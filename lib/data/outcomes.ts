@@ -1,6 +1,5 @@
 // Outcome labels.
-import { checkInteger, checkList } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
+import { GatescopeError, checkInteger, checkList, describe, invalidArgument } from '../core';
 
 /** An outcome: `'01'`, or for several measurements in one circuit `'p0:01'` or `['p0', '01']`. */
 export type OutcomeLike = string | readonly string[];

@@ -1,5 +1,5 @@
 // A data set as plain rows, the form that data-frame and plotting libraries take.
-import { GatescopeError, describe } from '../core/errors';
+import { GatescopeError, describe } from '../core';
 import type { AuxValue } from './aux-data';
 import type { DataEntry } from './row';
 import type { Table } from './table';

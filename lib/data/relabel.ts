@@ -1,6 +1,5 @@
 // Checked maps from one list of outcomes to another.
-import { checkInteger, checkList } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
+import { GatescopeError, checkInteger, checkList, describe, invalidArgument } from '../core';
 import { type OutcomeLike, distinctOutcomes, outcomeLabel, unknownOutcome } from './outcomes';
 
 function badOutcome(label: string, problem: string): GatescopeError {

@@ -1,7 +1,13 @@
-import type { Circuit } from '../circuits/circuit';
-import { checkChoice, checkInteger, checkList, checkNumber } from '../core/checks';
-import { GatescopeError, describe } from '../core/errors';
-import { sum } from '../core/lists';
+import type { Circuit } from '../circuits';
+import {
+  GatescopeError,
+  checkChoice,
+  checkInteger,
+  checkList,
+  checkNumber,
+  describe,
+  sum,
+} from '../core';
 import type { AuxData } from './aux-data';
 import { checkDenseSize } from './dense';
 import { type OutcomeLike, outcomeLabel, unknownOutcome } from './outcomes';

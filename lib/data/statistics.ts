@@ -1,5 +1,5 @@
 // Degrees of freedom.
-import { sum } from '../core/lists';
+import { sum } from '../core';
 import { type Entries, summedCounts, timeSteps } from './table';
 
 /**

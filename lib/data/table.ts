@@ -1,6 +1,6 @@
 // How a data set is stored, and the growing store from which every one is made.
-import type { Circuit } from '../circuits/circuit';
-import { GatescopeError } from '../core/errors';
+import type { Circuit } from '../circuits';
+import { GatescopeError } from '../core';
 import type { AuxData } from './aux-data';
 import { CircuitIndex, ambiguousLines, identity } from './circuit-index';
 import { outcomeLabel } from './outcomes';

@@ -1,6 +1,6 @@
 // New tables from old ones, for the methods of DataSet. Arguments arrive checked.
-import type { Circuit } from '../circuits/circuit';
-import { GatescopeError, describe } from '../core/errors';
+import type { Circuit } from '../circuits';
+import { GatescopeError, describe } from '../core';
 import { Collector, type Table, rowEntries, timeSteps } from './table';
 
 /** An empty collector with a table's comment, and with its outcomes under the same codes. */

@@ -1,11 +1,19 @@
 // Spectral detection of drift, after Proctor et al., Nature Communications 11, 5396 (2020).
 import type { Circuit } from '../circuits';
-import { checkInstance, checkNumber, checkOptions } from '../core/checks';
-import { GatescopeError, describe } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
+import {
+  GatescopeError,
+  type JobOptions,
+  type StepProgress,
+  type Steps,
+  checkInstance,
+  checkNumber,
+  checkOptions,
+  describe,
+  runSteps,
+  runStepsAsync,
+} from '../core';
 import { DataSet } from '../data';
-import { chiSquaredQuantile } from '../gst/chi-squared';
-import { type StepProgress, type Steps, runSteps, runStepsAsync } from '../core/steps';
+import { chiSquaredQuantile } from '../gst';
 import { type Series, powerSpectrum, toSeries, trajectories } from './series';
 
 export interface DriftOptions {

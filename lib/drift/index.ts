@@ -1,9 +1,2 @@
-export {
-  type CircuitDrift,
-  type DriftAnalysis,
-  type DriftOptions,
-  type DriftPeak,
-  type DriftSpectrum,
-  analyzeDrift,
-  analyzeDriftAsync,
-} from './analysis';
+// What other areas may use.
+export * from './public';

@@ -1,5 +1,5 @@
 // One circuit's outcomes over time: their power spectrum, and their probabilities in given modes.
-import { dot, sum } from '../core/lists';
+import { dot, sum } from '../core';
 import type { DataRow } from '../data';
 import { Matrix } from '../linalg';
 import { cosineSums } from './cosine-sums';

@@ -1,20 +1,30 @@
 // Many data sets fitted with the same options. Files are read here, so that a task is only data.
-import { localExecutor } from '../addon/lanes';
-import { checkList, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { type ErrorCode, GatescopeError } from '../core/errors';
-import { type BatchProgress, checkExecutor, runBatch } from '../core/executor';
-import { type JobOptions, PROGRESS_MS, checkJobOptions, pause, throttle } from '../core/jobs';
+import { localExecutor } from '../addon';
+import {
+  type BatchProgress,
+  type ErrorCode,
+  GatescopeError,
+  type JobOptions,
+  PROGRESS_MS,
+  checkExecutor,
+  checkJobOptions,
+  checkList,
+  checkOptions,
+  pause,
+  runBatch,
+  runJob,
+  throttle,
+} from '../core';
 import type { DataSet } from '../data';
-import type { Model } from '../models/model';
+import type { Model } from '../models';
 import { runGst } from './drivers';
-import { planErrorBars } from './error-bars';
-import type { Control } from './experiment';
-import { loadDesign, loadModel, loadSource } from './inputs';
+import type { Control } from './experiment/experiment';
+import { loadDesign, loadModel, loadSource } from './experiment/inputs';
+import type { GivenDesign } from './experiment/stages';
+import { checkFitOptions } from './fit/setup';
 import { type DesignOptions, GST_OPTIONS, type GstOptions } from './options';
 import type { GstResult } from './result';
-import { checkFitOptions } from './settings';
-import type { GivenDesign } from './stages';
+import { planErrorBars } from './uncertainty/error-bars';
 
 /** Those of `runGst`, for every data set. */
 export interface GstBatchOptions

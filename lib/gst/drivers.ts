@@ -1,26 +1,36 @@
 // The ways to go from data to a result.
-import { termsJob } from '../addon/gst';
-import { checkChoice, checkList, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError, describe } from '../core/errors';
+import { termsJob } from '../addon';
+import {
+  GatescopeError,
+  type Labelled,
+  checkChoice,
+  checkList,
+  checkOptions,
+  describe,
+  entriesOf,
+  runJob,
+} from '../core';
 import type { DataSet } from '../data';
-import { type Labelled, entriesOf } from '../core/labelled';
-import { PARAMETERIZATIONS, type Parameterization } from '../models/definition';
-import { type Model, adaptTarget } from '../models';
-import { alignModel } from './align';
-import { treatBadFit } from './bad-fit';
-import { examineDesign } from './determination';
-import { type Gauge, resolveGauge } from './gauge-options';
-import { applyGauge } from './gauge';
-import { type Inputs, loadInputs, loadModel } from './inputs';
-import { linearCircuits, linearEstimate } from './linear';
-import { fitLongSequences } from './long-sequence';
+import {
+  type Model,
+  PARAMETERIZATIONS,
+  type Parameterization,
+  adaptTarget,
+  alignModel,
+} from '../models';
+import { treatBadFit } from './diagnosis/bad-fit';
+import { judge } from './diagnosis/verdict';
+import { type Inputs, loadInputs, loadModel } from './experiment/inputs';
+import { type Stages, planStages } from './experiment/stages';
+import { examineDesign } from './fit/determination';
+import { linearCircuits, linearEstimate } from './fit/linear';
+import { fitLongSequences } from './fit/long-sequence';
+import { createFitter } from './fit/setup';
+import { fitStatistics, sum, sumByCircuit } from './fit/statistics';
+import { type Gauge, resolveGauge } from './gauge/goals';
+import { applyGauge } from './gauge/optimize';
 import { DESIGN_OPTIONS, type DesignOptions, GST_OPTIONS, type GstOptions } from './options';
 import type { GstResult, GstStage } from './result';
-import { createFitter } from './settings';
-import { type Stages, planStages } from './stages';
-import { fitStatistics, sum, sumByCircuit } from './statistics';
-import { judge } from './verdict';
 
 async function longSequence(
   inputs: Inputs,

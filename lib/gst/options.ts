@@ -1,12 +1,9 @@
 import type { CircuitLike } from '../circuits';
-import type { ExecutorOptions } from '../core/executor';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import type { Seed } from '../core/random';
+import { type ExecutorOptions, JOB_OPTIONS, type JobOptions, type Seed } from '../core';
 import type { ReadDataSetOptions } from '../data';
-import type { Parameterization } from '../models/definition';
-import type { Model } from '../models/model';
-import type { GermOptions } from './design';
-import type { Gauge } from './gauge-options';
+import type { GermOptions } from '../design';
+import type { Model, Parameterization } from '../models';
+import type { Gauge } from './gauge/goals';
 
 /** Circuits, or the path of a file with one on each line. */
 export type CircuitSource = Iterable<CircuitLike> | string;

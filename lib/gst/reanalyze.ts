@@ -1,17 +1,22 @@
 // More from a finished fit, without running its stages again.
-import { checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError } from '../core/errors';
-import type { ExecutorOptions } from '../core/executor';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import type { Seed } from '../core/random';
+import {
+  type ExecutorOptions,
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
+  type Seed,
+  checkOptions,
+  runJob,
+} from '../core';
 import type { DataSet } from '../data';
-import type { Model } from '../models/model';
-import { bootstrapFits, planBootstrap } from './bootstrap';
-import { estimateUncertainty, planErrorBars } from './error-bars';
-import type { Fitter } from './fitter';
-import { applyGauge } from './gauge';
-import { type Gauge, resolveGauge } from './gauge-options';
+import type { Model } from '../models';
+import { toDataSet } from '../simulation';
+import { warnOfNoisyDistances } from './diagnosis/verdict';
+import { checkResult, selectionOf } from './experiment/of-result';
+import type { Fitter } from './fit/fitter';
+import { createFitter } from './fit/setup';
+import { type Gauge, resolveGauge } from './gauge/goals';
+import { applyGauge } from './gauge/optimize';
 import { Messages } from './messages';
 import {
   type BootstrapMethod,
@@ -20,10 +25,8 @@ import {
   type GstProgress,
 } from './options';
 import type { GstResult } from './result';
-import { checkResult, selectionOf } from './selection';
-import { createFitter } from './settings';
-import { toDataSet } from './simulate';
-import { warnOfNoisyDistances } from './verdict';
+import { bootstrapFits, planBootstrap } from './uncertainty/bootstrap';
+import { estimateUncertainty, planErrorBars } from './uncertainty/error-bars';
 
 function fitterOf(result: GstResult, gauge: Gauge): Fitter {
   if (checkResult(result).method !== 'long-sequence') {

@@ -1,10 +1,10 @@
 import type { Circuit } from '../circuits';
 import type { DataSet } from '../data';
-import type { Parameterization } from '../models/definition';
-import type { Estimate } from '../reportables/estimate';
-import type { DesignSummary } from './stages';
-import type { FitStatistics } from './statistics';
-import type { WildcardBudget } from './wildcard-budget';
+import type { Parameterization } from '../models';
+import type { Estimate } from '../reportables';
+import type { WildcardBudget } from './diagnosis/wildcard-budget';
+import type { DesignSummary } from './experiment/stages';
+import type { FitStatistics } from './fit/statistics';
 
 /** The fit to the circuits up to one length. */
 export interface GstStage extends FitStatistics {

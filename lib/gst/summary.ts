@@ -1,15 +1,26 @@
-import { GatescopeError } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { type StepProgress, type Steps, runSteps, runStepsAsync } from '../core/steps';
+import {
+  GatescopeError,
+  type JobOptions,
+  type StepProgress,
+  type Steps,
+  runSteps,
+  runStepsAsync,
+} from '../core';
 import type { Complex } from '../linalg';
-import type { Estimate, ReportableQty } from '../reportables';
-import { onGate, onInstrument, onPovm, onPrep } from '../reportables/quantities';
-import { eigenvalues } from '../reportables/spectra';
-import { worstCircuits } from './bad-fit';
+import {
+  type Estimate,
+  type ReportableQty,
+  eigenvalues,
+  onGate,
+  onInstrument,
+  onPovm,
+  onPrep,
+} from '../reportables';
+import { worstCircuits } from './diagnosis/bad-fit';
+import { checkResult } from './experiment/of-result';
+import type { DesignSummary } from './experiment/stages';
+import { type FitStatistics, GOOD_FIT } from './fit/statistics';
 import type { GstResult, GstStage } from './result';
-import { checkResult } from './selection';
-import type { DesignSummary } from './stages';
-import { type FitStatistics, GOOD_FIT } from './statistics';
 
 /** The headline figures of a gate or an instrument. */
 export interface OperationSummary {

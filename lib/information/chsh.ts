@@ -1,11 +1,16 @@
 // The CHSH game. Alice and Bob get uniform bits x and y, answer bits a and b, and win if
 // a ⊕ b = x y. The answer 0 is an observable's outcome +1.
-import { basisElements } from '../channels/bases';
-import { checkInteger, checkList, checkOptions } from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import { sum } from '../core/lists';
-import { type Seed, toRandom } from '../core/random';
-import { Matrix, checkShape, checkSquare } from '../linalg/matrix';
+import { basisElements } from '../channels';
+import {
+  type Seed,
+  checkInteger,
+  checkList,
+  checkOptions,
+  invalidArgument,
+  sum,
+  toRandom,
+} from '../core';
+import { Matrix, checkShape, checkSquare } from '../linalg';
 import { toBipartite } from './states';
 
 /** Each player's answer to the questions 0 and 1. */

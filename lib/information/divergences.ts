@@ -1,6 +1,6 @@
 // Semidefinite programs whose solutions have a closed form.
-import { sum } from '../core/lists';
-import { Matrix } from '../linalg/matrix';
+import { sum } from '../core';
+import { Matrix } from '../linalg';
 import {
   type BipartiteDimensions,
   type BipartiteState,

@@ -1,8 +1,6 @@
 // The entropies that are functions of a spectrum, in bits.
-import { checkList, checkNumber } from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import { sum } from '../core/lists';
-import type { Matrix } from '../linalg/matrix';
+import { checkList, checkNumber, invalidArgument, sum } from '../core';
+import type { Matrix } from '../linalg';
 import {
   type BipartiteDimensions,
   type Support,

@@ -1,9 +1,8 @@
 // Hypothesis testing. A test 0 ⪯ Q ⪯ 1 misses ρ with probability α = 1 − Tr Qρ, and takes σ for it
 // with probability β = Tr Qσ.
-import type { Stopping } from '../addon/sdp';
-import { type Steps, perform } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
-import { partialTrace } from '../linalg/subsystems';
+import type { Stopping } from '../addon';
+import { type Steps, perform } from '../core';
+import { Matrix, partialTrace } from '../linalg';
 import { affine, blockMatrix, hermitianVariable, realVariable } from '../sdp';
 import {
   type InformationBounds,

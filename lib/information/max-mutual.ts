@@ -1,12 +1,9 @@
 // The smooth max-mutual information. For a fixed λ, the states with ρ′ ⪯ λ ρ_A ⊗ ρ′_B are a convex
 // set, which grows with λ. A semidefinite program gives its distance from ρ, and Newton's method
 // finds the λ at which that is ε. So the result is the global optimum, whatever the ranks.
-import type { Stopping } from '../addon/sdp';
-import { checkNumber } from '../core/checks';
-import { sum } from '../core/lists';
-import type { Steps } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
-import { partialTrace } from '../linalg/subsystems';
+import type { Stopping } from '../addon';
+import { type Steps, checkNumber, sum } from '../core';
+import { Matrix, partialTrace } from '../linalg';
 import { affine, blockMatrix, complexVariable, hermitianVariable } from '../sdp';
 import { maxMutualInformationOf } from './divergences';
 import {

@@ -1,5 +1,5 @@
-import { checkOptions } from '../core/checks';
-import { Matrix } from '../linalg/matrix';
+import { checkOptions } from '../core';
+import { Matrix } from '../linalg';
 import { type MutualHypothesisTest, mutualHypothesisTest } from './hypothesis';
 import { type SmoothMaxMutualInformation, smoothMaxMutual } from './max-mutual';
 import {

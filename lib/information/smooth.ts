@@ -1,11 +1,8 @@
 // The smooth max-relative entropy and the smooth conditional entropies. All three are
 //   minimize Tr σ  subject to  ρ′ ⪯ diag(weights) ⊗ σ,  with ρ′ a state near ρ.
-import { SMOOTHING_LIMITS, solveSmoothing } from '../addon/information';
-import type { Stopping } from '../addon/sdp';
-import { sum } from '../core/lists';
-import { type Steps, perform } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
-import { entriesAs } from '../linalg/storage';
+import { SMOOTHING_LIMITS, type Stopping, solveSmoothing } from '../addon';
+import { type Steps, perform, sum } from '../core';
+import { Matrix, entriesAs } from '../linalg';
 import {
   type InformationBounds,
   type InformationJobOptions,

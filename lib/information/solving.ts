@@ -1,10 +1,21 @@
 // What the measures without a closed form have in common.
-import type { Stopping } from '../addon/sdp';
-import { GatescopeError } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { type StepProgress, type Steps, perform, runSteps, runStepsAsync } from '../core/steps';
-import { stoppingRule } from '../sdp/options';
-import { type SdpSolution, type SemidefiniteProgram, solveSdp, solveSdpAsync } from '../sdp/solve';
+import type { Stopping } from '../addon';
+import {
+  GatescopeError,
+  type JobOptions,
+  type StepProgress,
+  type Steps,
+  perform,
+  runSteps,
+  runStepsAsync,
+} from '../core';
+import {
+  type SdpSolution,
+  type SemidefiniteProgram,
+  solveSdp,
+  solveSdpAsync,
+  stoppingRule,
+} from '../sdp';
 
 const TOLERANCE = 1e-7;
 

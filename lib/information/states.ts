@@ -1,10 +1,13 @@
 // The arguments of the measures, checked and split into eigenvalues and eigenvectors.
-import { checkInteger, checkList, checkNumber } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { sum } from '../core/lists';
-import { Matrix, checkMatrix } from '../linalg/matrix';
-import { allocate, wrongShape } from '../linalg/storage';
-import { partialTrace, regroup } from '../linalg/subsystems';
+import {
+  GatescopeError,
+  checkInteger,
+  checkList,
+  checkNumber,
+  invalidArgument,
+  sum,
+} from '../core';
+import { Matrix, allocate, checkMatrix, partialTrace, regroup, wrongShape } from '../linalg';
 
 /** How far a state may be from Hermitian or positive, and its trace from 1, for being rounded. */
 const SIGN_TOLERANCE = 1e-8;

@@ -1,5 +1,5 @@
 // A Redis URL. Its password must reach no message, so no part of a URL that is refused is quoted.
-import { GatescopeError } from '../core/errors';
+import { GatescopeError } from '../core';
 
 const DEFAULT_PORT = 6379;
 

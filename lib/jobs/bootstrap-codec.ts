@@ -1,9 +1,14 @@
-import type { GaugeGoal, Layout } from '../addon/gst';
-import { type BootstrapInput, type Refit, refitSample } from '../gst/bootstrap';
-import { GAUGE_GROUPS, GAUGE_METRICS } from '../gst/gauge-options';
-import type { Resampling } from '../gst/resample';
-import { type Stored, encodeNumbers } from '../gst/stored';
-import { PARAMETERIZATIONS } from '../models/definition';
+import type { GaugeGoal, Layout } from '../addon';
+import { type Stored, encodeNumbers } from '../core';
+import {
+  type BootstrapInput,
+  GAUGE_GROUPS,
+  GAUGE_METRICS,
+  type Refit,
+  type Resampling,
+  refitSample,
+} from '../gst';
+import { PARAMETERIZATIONS } from '../models';
 import { type Codec, decodeRandom } from './codec';
 
 // The addon checks that the sizes of all these agree, and that every number is finite.

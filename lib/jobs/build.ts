@@ -1,15 +1,12 @@
 // Which processes round alike. Only they may share a batch, so each build has a queue of its own.
 import { createHash } from 'node:crypto';
-import { instructionSet } from '../addon/load';
-import { classifyBellStatesAsync } from '../bell/classify';
-import { sampleBellStatesAsync } from '../bell/sampling';
-import { Random } from '../core/random';
-import { packageVersion } from '../core/version';
-import { gstCircuits } from '../gst/design';
-import { runGst } from '../gst/drivers';
-import { encodeResult } from '../gst/result-file';
-import { simulateDataAsync } from '../gst/simulate';
+import { instructionSet } from '../addon';
+import { classifyBellStatesAsync, sampleBellStatesAsync } from '../bell';
+import { Random, packageVersion } from '../core';
+import { gstCircuits } from '../design';
+import { encodeResult, runGst } from '../gst';
 import { standardGateSet } from '../models';
+import { simulateDataAsync } from '../simulation';
 
 /** Every bit of some small jobs, which shows another compiler, maths library or JavaScript engine. */
 async function probe(): Promise<object> {

@@ -1,9 +1,13 @@
 // What the encodings of all kinds of task share.
 import { randomUUID } from 'node:crypto';
-import { type ErrorCode, GatescopeError, invalidArgument } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { Random } from '../core/random';
-import type { Stored } from '../gst/stored';
+import {
+  type ErrorCode,
+  GatescopeError,
+  type JobOptions,
+  Random,
+  type Stored,
+  invalidArgument,
+} from '../core';
 
 /** Runs a task that arrived as data, and gives its result as data. */
 export type Runner = (index: number, task: Stored, job: JobOptions) => Promise<object>;

@@ -3,9 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobsOptions, Queue } from 'bullmq';
-import { GatescopeError } from '../core/errors';
-import type { Batch } from '../core/executor';
-import { pause } from '../core/jobs';
+import { type Batch, GatescopeError, pause } from '../core';
 import {
   type Envelope,
   LEASE_MS,

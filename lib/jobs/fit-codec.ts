@@ -1,19 +1,20 @@
 // No text from a task reaches an option that could be a path, so a task cannot name a file.
 import { Circuit } from '../circuits';
-import { entriesOf } from '../core/labelled';
-import { toRandom } from '../core/random';
+import { type Stored, entriesOf, toRandom } from '../core';
 import { DataSet, encodeDataSet, parseDataSet } from '../data';
 import {
   type FitInput,
   type FitSettings,
   type FitTask,
+  type Gauge,
+  type GaugeStep,
   type GstBatchEntry,
   type LoadedDesign,
+  decodeModel,
+  decodeResult,
+  encodeResult,
   fitTask,
-} from '../gst/batch';
-import type { Gauge, GaugeStep } from '../gst/gauge-options';
-import { decodeModel, decodeResult, encodeResult } from '../gst/result-file';
-import type { Stored } from '../gst/stored';
+} from '../gst';
 import { type Codec, decodeError, decodeRandom, encodeError } from './codec';
 
 /** The options that are JSON as they are. `runGst` checks them. */

@@ -1,4 +1,2 @@
-export { localExecutor } from '../addon/lanes';
-export type { Batch, Executor } from '../core/executor';
-export { type QueueExecutor, type QueueOptions, connectQueue } from './queue';
-export { type QueueWorker, type QueueWorkerOptions, startWorker } from './worker';
+// What other areas may use.
+export * from './public';

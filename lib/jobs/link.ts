@@ -3,12 +3,29 @@
 import { createRequire } from 'node:module';
 import type * as BullMq from 'bullmq';
 import type * as IoRedis from 'ioredis';
-import { checkInteger } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { abortError, checkJobOptions, onAbort, throwIfAborted } from '../core/jobs';
+import {
+  GatescopeError,
+  abortError,
+  checkInteger,
+  checkJobOptions,
+  invalidArgument,
+  onAbort,
+  throwIfAborted,
+} from '../core';
 import { type Address, parseAddress, reasonOf } from './address';
 import { buildName } from './build';
-import type { QueueOptions } from './queue';
+
+export interface QueueOptions {
+  /**
+   * The milliseconds for which Redis may leave a request unanswered, or a batch be without a worker;
+   * by default 10,000.
+   */
+  readonly timeout?: number;
+  /** Aborts the attempt to connect. */
+  readonly signal?: AbortSignal;
+  /** Told of trouble that stops nothing. By default that is a process warning. */
+  readonly onWarning?: (message: string) => void;
+}
 
 export const LINK_OPTIONS = ['timeout', 'signal', 'onWarning'] as const;
 export const MAX_WAIT_MS = 2 ** 31 - 1;

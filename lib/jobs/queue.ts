@@ -1,22 +1,14 @@
 // The executor that hands tasks to workers, through BullMQ.
-import { checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import type { Batch, Executor } from '../core/executor';
-import { type JobOptions, checkJobOptions } from '../core/jobs';
+import {
+  type Batch,
+  type Executor,
+  GatescopeError,
+  type JobOptions,
+  checkJobOptions,
+  checkOptions,
+} from '../core';
 import { Dispatcher } from './dispatcher';
-import { LINK_OPTIONS, Link } from './link';
-
-export interface QueueOptions {
-  /**
-   * The milliseconds for which Redis may leave a request unanswered, or a batch be without a worker;
-   * by default 10,000.
-   */
-  readonly timeout?: number;
-  /** Aborts the attempt to connect. */
-  readonly signal?: AbortSignal;
-  /** Told of trouble that stops nothing. By default that is a process warning. */
-  readonly onWarning?: (message: string) => void;
-}
+import { LINK_OPTIONS, Link, type QueueOptions } from './link';
 
 /** An executor for any number of batches, at once or in turn. It keeps the process alive until closed. */
 export interface QueueExecutor extends Executor {

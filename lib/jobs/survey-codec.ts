@@ -5,8 +5,8 @@ import {
   chunkSamples,
   planSurvey,
   runSurveyChunk,
-} from '../bell/survey';
-import type { Stored } from '../gst/stored';
+} from '../bell';
+import type { Stored } from '../core';
 import type { Codec } from './codec';
 
 function decodePlan(stored: Stored): SurveyPlan {

@@ -1,9 +1,6 @@
 // The three JSON documents that pass between a caller and its workers: the input that a batch's
 // tasks share, a task, and its outcome. docs/clusters.md describes them.
-import { GatescopeError } from '../core/errors';
-import type { Batch } from '../core/executor';
-import type { JobOptions } from '../core/jobs';
-import { Stored } from '../gst/stored';
+import { type Batch, GatescopeError, type JobOptions, Stored } from '../core';
 import { bootstrapCodec } from './bootstrap-codec';
 import { type Codec, decodeError, encodeError, exactJson } from './codec';
 import { fitCodec } from './fit-codec';

@@ -2,13 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Worker } from 'bullmq';
-import { threadCount } from '../addon/calls';
-import { checkInteger, checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import { Stored } from '../gst/stored';
+import { threadCount } from '../addon';
+import { GatescopeError, Stored, checkInteger, checkOptions } from '../core';
 import { PREFIX, type WorkerEntry, addWorker, inputKey, removeWorker, storeOutcome } from './keys';
-import { LINK_OPTIONS, Link, MAX_WAIT_MS, RECONNECT_MS } from './link';
-import type { QueueOptions } from './queue';
+import { LINK_OPTIONS, Link, MAX_WAIT_MS, type QueueOptions, RECONNECT_MS } from './link';
 import { type TaskRunner, openInput } from './tasks';
 
 const WATCH_MS = 250;

@@ -1,6 +1,17 @@
-export { Random, type Seed } from '../core/random';
-export type * from './decompositions';
-export { Matrix } from './matrix';
-export { type RandomOptions, randomDensityMatrix, randomState, randomUnitary } from './random';
-export type { Complex } from './storage';
-export { partialTrace, partialTranspose, permuteSystems, realign } from './subsystems';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { conjugateInPlace, transposed } from './kernels';
+export { checkMatrix, checkShape, checkSquare } from './matrix';
+export { checkSeeded, randomIsometry } from './random';
+export {
+  type Dense,
+  MAX_ENTRIES,
+  SCALAR,
+  allocate,
+  allocateUnset,
+  checkSize,
+  entriesAs,
+  isScalar,
+  wrongShape,
+} from './storage';
+export { regroup } from './subsystems';

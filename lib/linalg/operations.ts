@@ -1,14 +1,12 @@
 // The one path from Matrix to the addon, in its blocking and its promise form.
-import { threadCount } from '../addon/calls';
 import {
   type MatrixOperation,
   type MatrixRequest,
   matrixOperation,
   multiplyInto,
-} from '../addon/linalg';
-import { checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
+  threadCount,
+} from '../addon';
+import { JOB_OPTIONS, type JobOptions, checkOptions, runJob } from '../core';
 import { product } from './kernels';
 import { type Dense, allocateUnset, entriesAs, wrongShape } from './storage';
 

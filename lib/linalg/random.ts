@@ -1,6 +1,4 @@
-import { checkInteger, checkOptions } from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import { type Seed, toRandom } from '../core/random';
+import { type Seed, checkInteger, checkOptions, invalidArgument, toRandom } from '../core';
 import { Matrix } from './matrix';
 import { allocate } from './storage';
 

@@ -1,6 +1,5 @@
 // How a matrix's entries are held, and how they get there from a user's values.
-import { checkInteger } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
+import { GatescopeError, checkInteger, invalidArgument } from '../core';
 
 /** The number re + i·im. */
 export interface Complex {

@@ -1,8 +1,7 @@
 // Operators on a tensor product. `dims` lists the factors in the order of `kron`: the first is the
 // most significant digit of an index. Each function is a choice of which digits make up the result's
 // rows and columns.
-import { checkInteger, checkList } from '../core/checks';
-import { GatescopeError } from '../core/errors';
+import { GatescopeError, checkInteger, checkList } from '../core';
 import { Matrix, checkMatrix, checkShape } from './matrix';
 import { allocate, wrongShape } from './storage';
 

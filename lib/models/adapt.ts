@@ -1,11 +1,7 @@
 // Respells a given target to the labels of a data set.
-import { type GateLabel, parseLayer } from '../circuits';
-import { formatGate } from '../circuits/labels';
-import { checkInstance } from '../core/checks';
-import { GatescopeError, describe } from '../core/errors';
-import { sameList } from '../core/lists';
-import type { DataSet } from '../data';
-import { OLD_OUTCOMES } from '../data/reading';
+import { type GateLabel, formatGate, parseLayer } from '../circuits';
+import { GatescopeError, checkInstance, describe, sameList } from '../core';
+import { type DataSet, OLD_OUTCOMES } from '../data';
 import { Matrix } from '../linalg';
 import { refuse } from './definition';
 import {

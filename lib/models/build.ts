@@ -2,15 +2,18 @@
 import type { QuantumChannel } from '../channels';
 import { type GateLabel, canonicalLayer, parseLayer } from '../circuits';
 import {
+  GatescopeError,
+  type Labelled,
   checkChoice,
   checkInstance,
   checkInteger,
   checkList,
   checkOptions,
   checkString,
-} from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
-import { type Labelled, entriesOf } from '../core/labelled';
+  describe,
+  entriesOf,
+  invalidArgument,
+} from '../core';
 import { Matrix } from '../linalg';
 import { type Parameterization, checkLineNames, checkOperation, refuse } from './definition';
 import { type ErrorSpec, errorMap } from './error-maps';

@@ -1,10 +1,17 @@
 // What a model is made from, and the checks on it.
 import { QuantumChannel, defaultBasis } from '../channels';
-import { canonicalLayer } from '../circuits';
-import { canonicalLines } from '../circuits/labels';
-import { checkChoice, checkList, checkOptions, checkString } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
-import { type Labelled, entriesOf } from '../core/labelled';
+import { canonicalLayer, canonicalLines } from '../circuits';
+import {
+  GatescopeError,
+  type Labelled,
+  checkChoice,
+  checkList,
+  checkOptions,
+  checkString,
+  describe,
+  entriesOf,
+  invalidArgument,
+} from '../core';
 import { Matrix } from '../linalg';
 import { UNNAMED_LINE, areUnnamed, listLabels, qubitsOf } from './labels';
 import { type Parts, findTraceViolation } from './parts';

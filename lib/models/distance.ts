@@ -1,5 +1,4 @@
-import { checkFlag, checkNumber, checkOptions } from '../core/checks';
-import { type Labelled, entriesOf } from '../core/labelled';
+import { type Labelled, checkFlag, checkNumber, checkOptions, entriesOf } from '../core';
 import type { Matrix } from '../linalg';
 import { refuse } from './definition';
 import { listLabels } from './labels';

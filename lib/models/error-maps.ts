@@ -7,10 +7,17 @@ import {
   defaultBasis,
   elementaryGenerator,
 } from '../channels';
-import { checkList, checkNumber, checkOptions } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
+import {
+  GatescopeError,
+  type Labelled,
+  checkList,
+  checkNumber,
+  checkOptions,
+  describe,
+  entriesOf,
+  invalidArgument,
+} from '../core';
 import { Matrix } from '../linalg';
-import { type Labelled, entriesOf } from '../core/labelled';
 import { refuse } from './definition';
 import { type Register, positionsOf } from './ideal';
 import { listLabels } from './labels';

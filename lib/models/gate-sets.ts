@@ -1,8 +1,7 @@
 // Standard gate sets. The lists equal those of pyGSTi's smq model packs, so that an experiment
 // designed with either program can be analysed with the other.
 import { Circuit } from '../circuits';
-import { checkChoice, checkList, checkOptions, checkString } from '../core/checks';
-import { invalidArgument } from '../core/errors';
+import { checkChoice, checkList, checkOptions, checkString, invalidArgument } from '../core';
 import { checkLineNames } from './definition';
 import { idealLayer } from './ideal';
 import { IDLE, areUnnamed } from './labels';

@@ -1,7 +1,6 @@
 // The ideal action of a layer on a register.
-import { type GateLabel, parseLayer } from '../circuits';
-import { formatGate } from '../circuits/labels';
-import { describe, printable } from '../core/errors';
+import { type GateLabel, formatGate, parseLayer } from '../circuits';
+import { describe, printable } from '../core';
 import { Matrix } from '../linalg';
 import { refuse } from './definition';
 import { isIdleName, listLabels } from './labels';

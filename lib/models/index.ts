@@ -1,19 +1,8 @@
-export { adaptTarget } from './adapt';
-export { type ProcessorSpec, buildModel } from './build';
-export type { Labelled } from '../core/labelled';
-export type { ModelDefinition, Parameterization } from './definition';
-export type { ModelDistanceOptions } from './distance';
-export type { ErrorSpec } from './error-maps';
-export { type ModelFormat, formatModel, parseModel, readModel, writeModel } from './files';
-export {
-  type StandardGateSet,
-  type StandardGateSetOptions,
-  standardGateSet,
-  standardGateSetNames,
-} from './gate-sets';
-export { inferTarget } from './infer';
-export type { ModelJson } from './json';
-export { Model } from './model';
-export type { DepolarizeOptions, RotateOptions } from './noise';
-export type { MemberKind } from './parts';
-export { standardGate, standardGateNames } from './standard-gates';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { alignModel } from './align';
+export { PARAMETERIZATIONS } from './definition';
+export { resolveGateSetName } from './gate-sets';
+export { areUnnamed, isSpamLabel, listLabels } from './labels';
+export { basisOf, familyOf, layoutOf, partsOf, signatureOf } from './layout';
+export { operationLabels } from './parts';

@@ -1,8 +1,7 @@
 // The ideal model that a data set's labels imply.
 import { type GateLabel, parseLayer } from '../circuits';
-import { GatescopeError, describe } from '../core/errors';
-import type { DataSet } from '../data';
-import { OLD_OUTCOMES } from '../data/reading';
+import { GatescopeError, describe } from '../core';
+import { type DataSet, OLD_OUTCOMES } from '../data';
 import type { Matrix } from '../linalg';
 import { refuse } from './definition';
 import {

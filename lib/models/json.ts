@@ -1,9 +1,13 @@
 // Gatescope's own stored form of a model. Lists keep the order that JSON objects would lose.
 import { type BasisName, defaultBasis } from '../channels';
-import { GatescopeError, describe } from '../core/errors';
+import { GatescopeError, describe } from '../core';
 import { Matrix } from '../linalg';
-import { type ModelDefinition, type Parameterization, dimensionOf } from './definition';
-import type { Model } from './model';
+import {
+  type CheckedDefinition,
+  type ModelDefinition,
+  type Parameterization,
+  dimensionOf,
+} from './definition';
 
 export const JSON_FORMAT = 'gatescope-model';
 const VERSION = 1;
@@ -70,7 +74,7 @@ export function addOnce<T>(map: Map<string, T>, label: string, value: T): void {
   map.set(label, value);
 }
 
-export function modelToJson(model: Model): ModelJson {
+export function modelToJson(model: CheckedDefinition): ModelJson {
   const vectors = (map: ReadonlyMap<string, Matrix>): ModelJson['preps'] =>
     [...map].map(([label, { data }]) => ({ label, vector: [...data] }));
   const matrices = (map: ReadonlyMap<string, Matrix>): ModelJson['gates'] =>
@@ -78,7 +82,7 @@ export function modelToJson(model: Model): ModelJson {
   return {
     format: JSON_FORMAT,
     version: VERSION,
-    basis: model.basis,
+    basis: defaultBasis(model.dimension),
     lines: [...model.lines],
     parameterization: model.parameterization,
     preps: vectors(model.preps),

@@ -1,7 +1,6 @@
 // Labels of gates and lines.
-import { type GateLabel, canonicalLayer, parseLayer } from '../circuits';
-import { formatGate } from '../circuits/labels';
-import { printable } from '../core/errors';
+import { type GateLabel, canonicalLayer, formatGate, parseLayer } from '../circuits';
+import { printable } from '../core';
 
 export const IDLE = '[]';
 export const DEFAULT_PREP = 'rho0';

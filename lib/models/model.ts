@@ -4,11 +4,17 @@ import {
   type CircuitItem,
   type CircuitLike,
   canonicalLayer,
+  formatGate,
   parseLayer,
 } from '../circuits';
-import { formatGate } from '../circuits/labels';
-import { checkChoice, checkInstance, checkOptions, checkString } from '../core/checks';
-import { describe, invalidArgument } from '../core/errors';
+import {
+  checkChoice,
+  checkInstance,
+  checkOptions,
+  checkString,
+  describe,
+  invalidArgument,
+} from '../core';
 import { Matrix } from '../linalg';
 import {
   CheckedDefinition,

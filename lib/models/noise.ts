@@ -1,10 +1,16 @@
 // Simple errors applied to every member of a model.
 import { basisLabels, defaultBasis, elementaryGenerator } from '../channels';
 import { canonicalLayer } from '../circuits';
-import { checkList, checkNumber, checkOptions } from '../core/checks';
-import { invalidArgument } from '../core/errors';
-import { type Labelled, entriesOf } from '../core/labelled';
-import { type Seed, toRandom } from '../core/random';
+import {
+  type Labelled,
+  type Seed,
+  checkList,
+  checkNumber,
+  checkOptions,
+  entriesOf,
+  invalidArgument,
+  toRandom,
+} from '../core';
 import { Matrix } from '../linalg';
 import { refuse } from './definition';
 import { listLabels } from './labels';

@@ -1,6 +1,5 @@
 // The unitaries behind pyGSTi's standard gate names.
-import { checkList, checkNumber, checkString } from '../core/checks';
-import { describe } from '../core/errors';
+import { checkList, checkNumber, checkString, describe } from '../core';
 import { type Complex, Matrix } from '../linalg';
 import { refuse } from './definition';
 

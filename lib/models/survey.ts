@@ -1,7 +1,6 @@
 // What a data set's labels say about the device.
-import { collectLayers } from '../circuits/circuit';
-import { checkInstance } from '../core/checks';
-import { GatescopeError } from '../core/errors';
+import { collectLayers } from '../circuits';
+import { GatescopeError, checkInstance } from '../core';
 import { DataSet } from '../data';
 import { refuse } from './definition';
 import { UNNAMED_LINE, areUnnamed, isSpamLabel, listLabels, qubitsOf } from './labels';

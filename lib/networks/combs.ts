@@ -1,17 +1,32 @@
 // Building networks: their ends, and combs from circuits with memory.
-import { QuantumChannel } from '../channels/channel';
-import { QuantumComb } from '../channels/comb';
-import { QuantumNetwork, TOLERANCE, checkNetwork } from '../channels/network';
-import { randomChannel } from '../channels/random';
-import { checkPartition, toSystems } from '../channels/systems';
-import { checkInteger, checkList, checkOptions } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { toRandom } from '../core/random';
-import { runSteps } from '../core/steps';
-import { Matrix, checkMatrix, checkSquare } from '../linalg/matrix';
-import { type RandomOptions, checkSeeded } from '../linalg/random';
-import { wrongShape } from '../linalg/storage';
+import {
+  QuantumChannel,
+  QuantumComb,
+  QuantumNetwork,
+  TOLERANCE,
+  checkNetwork,
+  checkPartition,
+  randomChannel,
+  toSystems,
+} from '../channels';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkInteger,
+  checkList,
+  checkOptions,
+  invalidArgument,
+  runSteps,
+  toRandom,
+} from '../core';
+import {
+  Matrix,
+  type RandomOptions,
+  checkMatrix,
+  checkSeeded,
+  checkSquare,
+  wrongShape,
+} from '../linalg';
 import { Linker, MAX_OPERANDS } from './linker';
 import { type NetworkJob, type Work, finishAsync } from './work';
 

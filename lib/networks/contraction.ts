@@ -1,7 +1,7 @@
 // Turns a sum over products of labelled tensors into the steps that the addon runs.
-import type { ContractionPlan } from '../addon/contraction';
-import { GatescopeError } from '../core/errors';
-import { MAX_ENTRIES } from '../linalg/storage';
+import type { ContractionPlan } from '../addon';
+import { GatescopeError } from '../core';
+import { MAX_ENTRIES } from '../linalg';
 import { type Pair, TensorGraph, mergeInBestOrder } from './order';
 
 export interface Contraction {

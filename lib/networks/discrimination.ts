@@ -1,13 +1,25 @@
 // Telling processes apart: the comb distance, and the best tester for several hypotheses.
-import { QuantumComb } from '../channels/comb';
-import { QuantumNetwork, checkAlike, checkNetwork } from '../channels/network';
-import { grouping, toSystems, unpermute } from '../channels/systems';
-import { checkChoice, checkInteger, checkList, checkNumber, checkOptions } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { runSteps } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
-import { permuteSystems } from '../linalg/subsystems';
+import {
+  QuantumComb,
+  QuantumNetwork,
+  checkAlike,
+  checkNetwork,
+  grouping,
+  toSystems,
+  unpermute,
+} from '../channels';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkChoice,
+  checkInteger,
+  checkList,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  runSteps,
+} from '../core';
+import { Matrix, permuteSystems } from '../linalg';
 import type { SdpOptions, SdpProgress } from '../sdp';
 import { repeated, toChannel } from './combs';
 import { SDP_OPTIONS, checkProgramSize, hermitianMatrix } from './programs';

@@ -1,8 +1,15 @@
-import { QuantumNetwork, checkNetwork } from '../channels/network';
-import { checkFunction, checkList, checkOptions, checkString } from '../core/checks';
-import { GatescopeError, describe, invalidArgument } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { runSteps } from '../core/steps';
+import { QuantumNetwork, checkNetwork } from '../channels';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkFunction,
+  checkList,
+  checkOptions,
+  checkString,
+  describe,
+  invalidArgument,
+  runSteps,
+} from '../core';
 import { Linker } from './linker';
 import { openLabels, parseSubscripts } from './wiring';
 import { type NetworkJob, type Work, finishAsync } from './work';

@@ -1,19 +1,20 @@
 // The link product of Choi operators is Σ A[…x…, …y…] B[…x…, …y…] over the ket x and the bra y of
 // each joined system. If every operand is pure the kets alone give the result's amplitudes.
-import { threadCount } from '../addon/calls';
-import { contractCopies, contractInto } from '../addon/contraction';
-import { QuantumChannel } from '../channels/channel';
-import { QuantumComb, hasCombShape } from '../channels/comb';
-import { QuantumNetwork } from '../channels/network';
-import { type NetworkData, type Systems, product } from '../channels/systems';
-import { GatescopeError } from '../core/errors';
-import { sameList } from '../core/lists';
-import { perform } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
-import { allocateUnset } from '../linalg/storage';
+import { contractCopies, contractInto, threadCount } from '../addon';
+import {
+  type NetworkData,
+  QuantumChannel,
+  QuantumComb,
+  QuantumNetwork,
+  type Systems,
+  hasCombShape,
+  product,
+} from '../channels';
+import { GatescopeError, perform, sameList } from '../core';
+import { Matrix, allocateUnset } from '../linalg';
 import { type Contraction, checkEntries, planContraction } from './contraction';
 import { type Wiring, resolveWiring } from './wiring';
-import { type Work } from './work';
+import type { Work } from './work';
 
 export const MAX_OPERANDS = 1000;
 

@@ -1,13 +1,14 @@
 // A comb is Markovian if it is a product of one channel for each step.
-import { QuantumComb } from '../channels/comb';
-import { type QuantumNetwork, checkNetwork } from '../channels/network';
-import { grouping } from '../channels/systems';
-import { checkChoice, checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { perform, runSteps } from '../core/steps';
-import type { Matrix } from '../linalg/matrix';
-import { partialTrace } from '../linalg/subsystems';
+import { QuantumComb, type QuantumNetwork, checkNetwork, grouping } from '../channels';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkChoice,
+  checkOptions,
+  perform,
+  runSteps,
+} from '../core';
+import { type Matrix, partialTrace } from '../linalg';
 import type { SdpOptions, SdpProgress } from '../sdp';
 import { distanceBetween } from './discrimination';
 import { toNetwork } from './linker';

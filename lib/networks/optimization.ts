@@ -1,10 +1,14 @@
-import type { QuantumComb } from '../channels/comb';
-import { product, toSystems } from '../channels/systems';
-import { checkFunction, checkList, checkOptions } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { runSteps } from '../core/steps';
-import { Matrix, checkShape } from '../linalg/matrix';
+import { type QuantumComb, product, toSystems } from '../channels';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkFunction,
+  checkList,
+  checkOptions,
+  invalidArgument,
+  runSteps,
+} from '../core';
+import { Matrix, checkShape } from '../linalg';
 import {
   type SdpConstraint,
   type SdpExpression,

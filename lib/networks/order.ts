@@ -1,5 +1,5 @@
 // The order in which to contract tensors, two at a time, with the fewest multiplications.
-import { MAX_ENTRIES } from '../linalg/storage';
+import { MAX_ENTRIES } from '../linalg';
 
 /** Two tensors by their places in a list, to whose end each result is added. */
 export type Pair = readonly [number, number];

@@ -1,10 +1,7 @@
 // What the semidefinite programs over combs share.
-import type { QuantumNetwork } from '../channels/network';
-import type { Systems } from '../channels/systems';
-import { GatescopeError } from '../core/errors';
-import { perform } from '../core/steps';
-import type { HermitianEigensystem } from '../linalg/decompositions';
-import { Matrix } from '../linalg/matrix';
+import type { QuantumNetwork, Systems } from '../channels';
+import { GatescopeError, perform } from '../core';
+import { type HermitianEigensystem, Matrix } from '../linalg';
 import {
   type SdpConstraint,
   type SdpExpression,

@@ -1,13 +1,21 @@
 // The valid comb nearest to a network that is not quite one, such as an estimate.
-import { QuantumComb } from '../channels/comb';
-import { type QuantumNetwork, checkNetwork } from '../channels/network';
-import { type Systems, grouping } from '../channels/systems';
-import { checkChoice, checkInteger, checkNumber, checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { runSteps } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
-import { partialTrace } from '../linalg/subsystems';
+import {
+  QuantumComb,
+  type QuantumNetwork,
+  type Systems,
+  checkNetwork,
+  grouping,
+} from '../channels';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  runSteps,
+} from '../core';
+import { Matrix, partialTrace } from '../linalg';
 import { type SdpOptions, type SdpProgress, hermitianVariable, realVariable } from '../sdp';
 import { toNetwork } from './linker';
 import { bestComb } from './optimization';

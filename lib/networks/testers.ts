@@ -1,9 +1,8 @@
 // The best tester for Hermitian operators Hₖ: maximize Σ Tr(Tₖ Hₖ) over Tₖ ⪰ 0 whose sum is Θ ⊗ 1,
 // where Θ is a comb that feeds the process's inputs and takes in its outputs, up to the last input.
-import { type Systems, product } from '../channels/systems';
-import { GatescopeError } from '../core/errors';
-import { perform } from '../core/steps';
-import { Matrix } from '../linalg/matrix';
+import { type Systems, product } from '../channels';
+import { GatescopeError, perform } from '../core';
+import { Matrix } from '../linalg';
 import { type SdpOptions, affine, hermitianVariable } from '../sdp';
 import { applySpectrally, causalConditions, optimum } from './programs';
 import { type Work, eigensystem, multiply } from './work';

@@ -1,6 +1,6 @@
 // Which systems a link product joins, and what comes out.
-import type { Systems } from '../channels/systems';
-import { GatescopeError, describe } from '../core/errors';
+import type { Systems } from '../channels';
+import { GatescopeError, describe } from '../core';
 
 /** A label for each system of each operand, and the labels of the result's systems. */
 export interface Wiring {

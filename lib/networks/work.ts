@@ -1,10 +1,7 @@
 // The steps of computations on networks. Their promise forms pass on the solver's own progress.
-import { threadCount } from '../addon/calls';
-import { runJob } from '../core/diagnostics';
-import { type JobOptions, throwIfAborted } from '../core/jobs';
-import { type Steps, perform, runSteps } from '../core/steps';
-import type { HermitianEigensystem } from '../linalg/decompositions';
-import type { Matrix } from '../linalg/matrix';
+import { threadCount } from '../addon';
+import { type JobOptions, type Steps, perform, runJob, runSteps, throwIfAborted } from '../core';
+import type { HermitianEigensystem, Matrix } from '../linalg';
 import type { SdpProgress } from '../sdp';
 
 /** Progress comes from the iterative steps. */

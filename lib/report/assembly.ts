@@ -1,10 +1,19 @@
 // What every kind of report shares: its options, and the gathering of its figures.
-import { checkInstance, checkInteger, checkList, checkOptions, checkString } from '../core/checks';
-import { checkJobOptions, JOB_OPTIONS, type JobOptions } from '../core/jobs';
-import { type Labelled, entriesOf } from '../core/labelled';
-import type { FigureName, FigureOptions, FigureSource } from './names';
+import {
+  JOB_OPTIONS,
+  type JobOptions,
+  type Labelled,
+  checkInstance,
+  checkInteger,
+  checkJobOptions,
+  checkList,
+  checkOptions,
+  checkString,
+  entriesOf,
+} from '../core';
 import type { Block, FigureBlock, Section, Source, View } from './description';
 import { Figure, type FigureFormatOptions } from './figure';
+import type { FigureName, FigureOptions, FigureSource } from './names';
 import { Report } from './report';
 import { checkPrecision, scriptJson } from './text';
 import { Workspace } from './workspace';

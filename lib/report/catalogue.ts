@@ -1,12 +1,16 @@
 // Every table and plot by name, with the check of its source and its options.
-import { checkChoice, checkInstance, checkOptions } from '../core/checks';
-import { invalidArgument } from '../core/errors';
+import {
+  type Labelled,
+  checkChoice,
+  checkInstance,
+  checkOptions,
+  entriesOf,
+  invalidArgument,
+} from '../core';
 import { DataSet } from '../data';
 import type { DriftAnalysis } from '../drift';
-import type { GstResult } from '../gst';
-import { checkResult } from '../gst/selection';
-import { type Labelled, entriesOf } from '../core/labelled';
-import { checkEstimate } from '../reportables/estimate';
+import { type GstResult, checkResult } from '../gst';
+import { checkEstimate } from '../reportables';
 import type { FigureData } from './description';
 import * as bell from './figures/bell';
 import { boxPlot } from './figures/box-plot';

@@ -1,11 +1,9 @@
 import { QuantumChannel } from '../channels';
 import { Circuit } from '../circuits';
-import { checkInstance } from '../core/checks';
-import { dot } from '../core/lists';
+import { checkInstance, dot } from '../core';
 import { Matrix } from '../linalg';
 import { Model, standardGate } from '../models';
-import type { Estimate } from '../reportables';
-import { linearizedRbNumber, predictedRbNumber } from '../reportables/gate-sets';
+import { type Estimate, linearizedRbNumber, predictedRbNumber } from '../reportables';
 
 const CLIFFORDS = 24;
 

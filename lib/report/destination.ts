@@ -1,8 +1,7 @@
 import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
-import { checkString } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
+import { GatescopeError, checkString, invalidArgument } from '../core';
 
 const FORMATS = ['.html', '.htm', '.pdf', '.ipynb'];
 

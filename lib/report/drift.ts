@@ -1,6 +1,5 @@
 // The drift report.
-import { checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
+import { checkOptions, runJob } from '../core';
 import { formatDataSet } from '../data';
 import type { DriftAnalysis } from '../drift';
 import { Assembly, GOES_AT, type Part, REPORT_OPTIONS, type ReportOptions } from './assembly';

@@ -1,4 +1,4 @@
-import { checkOptions } from '../core/checks';
+import { checkOptions } from '../core';
 import type { FigureCell, FigureData } from './description';
 import { toCsv } from './formats/csv';
 import { figureHtml } from './formats/html';

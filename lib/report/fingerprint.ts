@@ -1,6 +1,6 @@
 import { type Hash, createHash } from 'node:crypto';
 import { Circuit } from '../circuits';
-import { GatescopeError, invalidArgument } from '../core/errors';
+import { GatescopeError, invalidArgument } from '../core';
 import { DataSet, encodeDataSet } from '../data';
 import { Matrix } from '../linalg';
 import { Model } from '../models';

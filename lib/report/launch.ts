@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { GatescopeError, describe } from '../core/errors';
+import { GatescopeError, describe } from '../core';
 
 /** Resolves once the program has started. */
 export async function start(

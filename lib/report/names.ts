@@ -1,6 +1,6 @@
 // The names of the figures and what each takes. The compiler holds the catalogue to this list.
 import type { CircuitLike } from '../circuits';
-import type { Labelled } from '../core/labelled';
+import type { Labelled } from '../core';
 import type { DataSet } from '../data';
 import type { DriftAnalysis } from '../drift';
 import type { GstResult } from '../gst';

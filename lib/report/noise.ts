@@ -1,9 +1,7 @@
 // The report of error rates by gate and by qubit.
-import { checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
+import { checkOptions, runJob } from '../core';
 import type { GstResult } from '../gst';
-import type { Estimate } from '../reportables';
-import { checkEstimate, standardScore } from '../reportables/estimate';
+import { type Estimate, checkEstimate, standardScore } from '../reportables';
 import { Assembly, GOES_AT, type Named, REPORT_OPTIONS, type ReportOptions } from './assembly';
 import { checkGenerator } from './catalogue';
 import { inTurn } from './figures/context';

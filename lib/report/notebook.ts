@@ -1,15 +1,18 @@
 import type { ChildProcess } from 'node:child_process';
 import { resolve } from 'node:path';
 import {
+  GatescopeError,
   checkChoice,
   checkInstance,
   checkInteger,
   checkList,
   checkOptions,
   checkString,
-} from '../core/checks';
-import { GatescopeError, invalidArgument, relocate } from '../core/errors';
-import { readText, writeFileAtomic } from '../core/files';
+  invalidArgument,
+  readText,
+  relocate,
+  writeFileAtomic,
+} from '../core';
 import { start } from './launch';
 
 /** The kinds of cell in a Jupyter notebook. */

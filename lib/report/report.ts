@@ -1,6 +1,5 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { checkOptions, checkString } from '../core/checks';
-import { writeFileAtomic } from '../core/files';
+import { checkOptions, checkString, writeFileAtomic } from '../core';
 import type { Description } from './description';
 import { checkDestination } from './destination';
 import { toHtml } from './formats/html';

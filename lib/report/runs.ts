@@ -1,12 +1,16 @@
 // The results that a report is given, as the positions of its three switches.
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { type Labelled, entriesOf } from '../core/labelled';
-import { type Gauge, type GstResult, reanalyze, withNonMarkovianBars } from '../gst';
-import type { Control } from '../gst/experiment';
-import { applyGauge } from '../gst/gauge';
-import { resolveGauge } from '../gst/gauge-options';
-import { checkResult } from '../gst/selection';
-import { Model } from '../models/model';
+import { GatescopeError, type Labelled, entriesOf, invalidArgument } from '../core';
+import {
+  type Control,
+  type Gauge,
+  type GstResult,
+  applyGauge,
+  checkResult,
+  reanalyze,
+  resolveGauge,
+  withNonMarkovianBars,
+} from '../gst';
+import { Model } from '../models';
 import type { Estimate } from '../reportables';
 import { inTurn } from './figures/context';
 import { fingerprint } from './fingerprint';

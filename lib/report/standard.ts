@@ -1,11 +1,21 @@
 // The standard GST report.
-import { checkNumber, checkOptions, checkString } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { invalidArgument } from '../core/errors';
-import { type Labelled, entriesOf } from '../core/labelled';
-import { type Gauge, type GstResult, formatGstResult, withNonMarkovianBars } from '../gst';
-import { GOOD_FIT } from '../gst/statistics';
-import { standardScore } from '../reportables/estimate';
+import {
+  type Labelled,
+  checkNumber,
+  checkOptions,
+  checkString,
+  entriesOf,
+  invalidArgument,
+  runJob,
+} from '../core';
+import {
+  GOOD_FIT,
+  type Gauge,
+  type GstResult,
+  formatGstResult,
+  withNonMarkovianBars,
+} from '../gst';
+import { standardScore } from '../reportables';
 import {
   Assembly,
   COMPARISON,

@@ -1,7 +1,6 @@
 // Numbers and users' words as text.
-import { checkInteger } from '../core/checks';
-import { printable } from '../core/errors';
-import { exponentOf } from '../reportables/notation';
+import { checkInteger, printable } from '../core';
+import { exponentOf } from '../reportables';
 import type { FigureCell } from './description';
 
 const DEFAULT_PRECISION = 4;

@@ -1,15 +1,19 @@
-import { checkChoice, checkOptions } from '../core/checks';
-import { GatescopeError } from '../core/errors';
-import { readText, writeFileAtomic } from '../core/files';
-import { pause } from '../core/jobs';
-import { Stored } from '../gst/stored';
-import type { FigureName, FigureOptions, FigureSource } from './names';
+import {
+  GatescopeError,
+  Stored,
+  checkChoice,
+  checkOptions,
+  packageVersion,
+  pause,
+  readText,
+  writeFileAtomic,
+} from '../core';
 import { FIGURES, type Recipe, checkGenerator } from './catalogue';
 import type { FigureData } from './description';
 import { Figure } from './figure';
 import { fingerprint } from './fingerprint';
 import { FIGURE_STYLE, HOVER_SCRIPT } from './formats/assets';
-import { packageVersion } from '../core/version';
+import type { FigureName, FigureOptions, FigureSource } from './names';
 
 const FORMAT = 'gatescope-figures';
 const VERSION = 1;

@@ -1,8 +1,8 @@
-import { invalidArgument } from '../core/errors';
-import type { MetricTable } from './definition';
-import { GATE_METRICS } from './gate-metrics';
-import { MODEL_METRICS } from './model-metrics';
-import { CHANNEL_METRICS, STATE_METRICS } from './spam-metrics';
+import { invalidArgument } from '../core';
+import { GATE_METRICS } from './gates/gate-metrics';
+import { MODEL_METRICS } from './gates/model-metrics';
+import type { MetricTable } from './quantity/definition';
+import { CHANNEL_METRICS, STATE_METRICS } from './spam/spam-metrics';
 
 /** What a metric can be applied to. */
 export type MetricSubject = 'gate' | 'circuit' | 'prep' | 'povm' | 'instrument' | 'model';

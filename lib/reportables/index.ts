@@ -1,100 +1,19 @@
-export { type MetricInfo, type MetricSubject, listMetrics, metricInfo } from './catalogue';
-export { choiEigenvalues, choiMatrix, choiTrace, fidelityUpperBound } from './choi';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { linearizedRbNumber } from './gates/gate-sets';
+export { ratesOf } from './generators/generators';
 export {
-  closestUnitary,
-  closestUnitaryFidelity,
-  maximumFidelity,
-  maximumTraceDistance,
-} from './closest-unitary';
-export type { MetricFunction } from './definition';
-export {
-  avgGateInfidelity,
-  entanglementFidelity,
-  entanglementInfidelity,
-  frobeniusDistance,
-  halfDiamondDistance,
-  jtraceDistance,
-} from './distances';
-export type { Estimate, ModelUncertainty } from './estimate';
-export { compareGates } from './gate-metrics';
-export {
-  anglesBetweenAxes,
-  gateSetInfidelity,
-  predictedRbNumber,
-  spamProbabilities,
-} from './gate-sets';
-export {
-  type ErrorGeneratorType,
-  type ErrorProjections,
-  errorGenerator,
-  generatorInfidelity,
-  logDiffEigenvalues,
-  logDiffProjections,
-  logGTiProjections,
-  logTiGProjections,
-  projectErrorGenerator,
-  relativeLogEigenvalues,
-} from './generators';
-export { instrumentChannel, povmChannel } from './measurements';
-export type {
-  GateMetricName,
-  GateMetrics,
-  MeasurementMetricName,
-  MeasurementMetrics,
-  ModelMetricName,
-  ModelMetrics,
-  StateMetricName,
-  StateMetrics,
-} from './names';
-export type { GateLike } from './operands';
-export {
-  type MetricResult,
-  type Reported,
-  circuitQuantity,
-  circuitQuantityAsync,
-  gateQuantity,
-  gateQuantityAsync,
-  instrumentQuantity,
-  instrumentQuantityAsync,
-  modelQuantity,
-  modelQuantityAsync,
-  povmQuantity,
-  povmQuantityAsync,
-  prepQuantity,
-  prepQuantityAsync,
-} from './quantities';
-export { type QuantityOptions, type QuantityRenderOptions, ReportableQty } from './quantity';
-export type { QuantityJson, QuantityValueJson } from './quantity-json';
-export { type RobustErrorGenerators, robustErrorGenerators } from './robust-generators';
-export {
-  type BlochRotation,
-  type RotationDecomposition,
-  axisAngle,
-  blochRotation,
-  rotationAngle,
-  rotationDecomposition,
-} from './rotations';
-export {
-  eigenvalueAvgGateInfidelity,
-  eigenvalueDiamondDistance,
-  eigenvalueEntanglementInfidelity,
-  eigenvalueNonunitaryAvgGateInfidelity,
-  eigenvalueNonunitaryDiamondDistance,
-  eigenvalueNonunitaryEntanglementInfidelity,
-  eigenvalueUnitarity,
-  eigenvalues,
-  nonunitaryAvgGateInfidelity,
-  nonunitaryEntanglementInfidelity,
-  relativeEigenvalues,
-  unitarity,
-} from './spectra';
-export {
-  densityMatrix,
-  stateEigenvalues,
-  stateFidelity,
-  stateInfidelity,
-  stateTraceDistance,
-} from './states';
-export type { StepProgress } from '../core/steps';
-export type { MetricValue, QuantityValue } from './values';
-export type { OutcomeMap } from './subjects';
+  choiState,
+  inverseOf,
+  mismatch,
+  numericalError,
+  toChannel,
+  toSuperoperator,
+  toSuperoperators,
+} from './operands';
+export { onGate, onInstrument, onPovm, onPrep } from './quantities';
+export type { Metric } from './quantity/definition';
+export { checkEstimate, standardScore } from './quantity/estimate';
+export { lift } from './quantity/lift';
+export { exponentOf } from './quantity/notation';
+export { circuitSubject } from './quantity/subjects';

@@ -1,8 +1,8 @@
 // The names of the built-in metrics, each followed by its abbreviation, and the types of their values.
 // The compiler holds them to the tables of metrics.
 import type { Complex, Matrix } from '../linalg';
-import type { ErrorProjections } from './generators';
-import type { BlochRotation, RotationDecomposition } from './rotations';
+import type { BlochRotation, RotationDecomposition } from './gates/rotations';
+import type { ErrorProjections } from './generators/generators';
 
 /** The value of each metric of POVMs and instruments, by name or abbreviation. */
 export interface MeasurementMetrics {

@@ -1,8 +1,7 @@
 // The arguments of the metrics, checked and brought to one form.
 import { QuantumChannel, defaultBasis } from '../channels';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { Matrix } from '../linalg';
-import { entriesAs } from '../linalg/storage';
+import { GatescopeError, invalidArgument } from '../core';
+import { Matrix, entriesAs } from '../linalg';
 
 /** A channel, or its real superoperator in the default basis (`pp` for qubits, otherwise `gm`). */
 export type GateLike = Matrix | QuantumChannel;

@@ -1,14 +1,10 @@
 // Metrics applied to the parts of an estimate, with error bars: at once, or off the event loop.
 import type { CircuitLike } from '../circuits';
-import type { JobOptions } from '../core/jobs';
-import { type StepProgress, type Steps, runSteps, runStepsAsync } from '../core/steps';
+import { type JobOptions, type StepProgress, type Steps, runSteps, runStepsAsync } from '../core';
 import type { Complex, Matrix } from '../linalg';
 import type { Model } from '../models';
-import { type MetricFunction, type MetricTable, findMetric } from './definition';
-import { type Estimate, checkEstimate } from './estimate';
-import { GATE_METRICS } from './gate-metrics';
-import { lift } from './lift';
-import { MODEL_METRICS } from './model-metrics';
+import { GATE_METRICS } from './gates/gate-metrics';
+import { MODEL_METRICS } from './gates/model-metrics';
 import type {
   GateMetricName,
   GateMetrics,
@@ -20,8 +16,10 @@ import type {
   StateMetricName,
   StateMetrics,
 } from './names';
-import type { ReportableQty } from './quantity';
-import { INSTRUMENT_METRICS, POVM_METRICS, STATE_METRICS } from './spam-metrics';
+import { type MetricFunction, type MetricTable, findMetric } from './quantity/definition';
+import { type Estimate, checkEstimate } from './quantity/estimate';
+import { lift } from './quantity/lift';
+import type { ReportableQty } from './quantity/quantity';
 import {
   type OutcomeMap,
   type Subject,
@@ -30,7 +28,8 @@ import {
   modelSubject,
   outcomeSubject,
   prepSubject,
-} from './subjects';
+} from './quantity/subjects';
+import { INSTRUMENT_METRICS, POVM_METRICS, STATE_METRICS } from './spam/spam-metrics';
 
 /** A metric's result with a quantity in the place of each value. */
 export type Reported<V> = [V] extends [number]

@@ -1,5 +1,5 @@
-import { SDP_LIMITS } from '../addon/sdp';
-import { GatescopeError } from '../core/errors';
+import { SDP_LIMITS } from '../addon';
+import { GatescopeError } from '../core';
 import { type Terms, combine, conjugateTerms, largestCoefficient } from './terms';
 
 /** What a constraint asks of its expression. */

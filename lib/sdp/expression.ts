@@ -1,8 +1,15 @@
-import { checkFunction, checkInteger } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { Matrix, checkMatrix } from '../linalg/matrix';
-import { type Complex, SCALAR, isScalar, wrongShape } from '../linalg/storage';
-import { partialTrace, partialTranspose, permuteSystems } from '../linalg/subsystems';
+import { GatescopeError, checkFunction, checkInteger, invalidArgument } from '../core';
+import {
+  type Complex,
+  Matrix,
+  SCALAR,
+  checkMatrix,
+  isScalar,
+  partialTrace,
+  partialTranspose,
+  permuteSystems,
+  wrongShape,
+} from '../linalg';
 import { SdpConstraint, isHermitian, isReal } from './constraint';
 import {
   type EntryMap,

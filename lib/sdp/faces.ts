@@ -3,8 +3,8 @@
 // residual ε moves the value by √ε, so no interior-point method gets past about seven digits. Once
 // the forced kernel N is known, M ⪰ 0 is the same as N†M = 0 and V†MV ⪰ 0, with V any complement
 // of N, and that program is well posed. Two patterns reveal N; others go unnoticed.
-import { range } from '../core/lists';
-import { Matrix } from '../linalg/matrix';
+import { range } from '../core';
+import { Matrix } from '../linalg';
 import { SdpConstraint, isHermitian } from './constraint';
 import { SdpExpression, affine } from './expression';
 import {

@@ -1,18 +1,3 @@
-export { SdpConstraint } from './constraint';
-export { SdpExpression, type SdpOperand, affine } from './expression';
-export {
-  type SdpOptions,
-  type SdpProgress,
-  type SdpSolution,
-  type SdpStatus,
-  type SemidefiniteProgram,
-  solveSdp,
-  solveSdpAsync,
-} from './solve';
-export {
-  blockMatrix,
-  complexVariable,
-  hermitianVariable,
-  realVariable,
-  symmetricVariable,
-} from './variables';
+// What other areas may use: the public surface, and these.
+export * from './public';
+export { splitOptions, stoppingRule } from './options';

@@ -1,8 +1,8 @@
 // Turns constraints into the native solver's problem. The program is that problem's dual side:
 // y holds the unknowns, s = c − Aᵀy the constraints' expressions, and x their multipliers.
-import { type ConicProblem, SDP_LIMITS } from '../addon/sdp';
-import { GatescopeError } from '../core/errors';
-import type { Matrix } from '../linalg/matrix';
+import { type ConicProblem, SDP_LIMITS } from '../addon';
+import { GatescopeError } from '../core';
+import type { Matrix } from '../linalg';
 import { type Cone, type SdpConstraint, isHermitian } from './constraint';
 import {
   type Coefficients,

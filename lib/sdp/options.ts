@@ -1,6 +1,5 @@
-import type { Stopping } from '../addon/sdp';
-import { checkInteger, checkNumber, checkOptions } from '../core/checks';
-import { JOB_OPTIONS, type JobOptions } from '../core/jobs';
+import type { Stopping } from '../addon';
+import { JOB_OPTIONS, type JobOptions, checkInteger, checkNumber, checkOptions } from '../core';
 
 const STOPPING = ['tolerance', 'maxIterations'] as const;
 

@@ -1,10 +1,13 @@
-import { CONIC_STATUSES, type ConicProblem, type ConicSolution, solveConic } from '../addon/sdp';
-import { checkInstance, checkList, checkOptions } from '../core/checks';
-import { runJob } from '../core/diagnostics';
-import { GatescopeError } from '../core/errors';
-import type { JobOptions } from '../core/jobs';
-import { Matrix } from '../linalg/matrix';
-import { wrongShape } from '../linalg/storage';
+import { CONIC_STATUSES, type ConicProblem, type ConicSolution, solveConic } from '../addon';
+import {
+  GatescopeError,
+  type JobOptions,
+  checkInstance,
+  checkList,
+  checkOptions,
+  runJob,
+} from '../core';
+import { Matrix, wrongShape } from '../linalg';
 import { SdpConstraint, isReal } from './constraint';
 import { ROUNDING, type SdpExpression, type SdpOperand, toExpression } from './expression';
 import { type Face, findFaces } from './faces';

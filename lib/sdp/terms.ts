@@ -1,6 +1,6 @@
 // The sparse storage behind expressions, and the one routine that applies linear maps to it.
-import { GatescopeError } from '../core/errors';
-import { Matrix } from '../linalg/matrix';
+import { GatescopeError } from '../core';
+import { Matrix } from '../linalg';
 
 const MAX_ENTRIES = 2 ** 20;
 const MAX_COEFFICIENTS = 2 ** 24;

@@ -1,8 +1,7 @@
 // Variables, and matrices assembled from expressions. The unknowns of a variable are its coordinates
 // in an orthonormal basis.
-import { checkInteger, checkList } from '../core/checks';
-import { GatescopeError, invalidArgument } from '../core/errors';
-import { wrongShape } from '../linalg/storage';
+import { GatescopeError, checkInteger, checkList, invalidArgument } from '../core';
+import { wrongShape } from '../linalg';
 import { SdpExpression, type SdpOperand, toExpression } from './expression';
 import { type Emit, type EntryMap, type Terms, checkShape, combine, spanTerms } from './terms';
 

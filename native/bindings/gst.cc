@@ -3,10 +3,10 @@
 #include <utility>
 
 #include "bindings/job.h"
-#include "gst/evaluator.h"
-#include "gst/information.h"
-#include "gst/second_derivatives.h"
-#include "gst/structure.h"
+#include "gst/circuits/structure.h"
+#include "gst/dense/evaluator.h"
+#include "gst/dense/second_derivatives.h"
+#include "gst/uncertainty/information.h"
 
 namespace gatescope::bindings {
 namespace {

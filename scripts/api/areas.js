@@ -9,7 +9,7 @@ const { exports: subpaths } = JSON.parse(fs.readFileSync(path.join(root, 'packag
  * @typedef {object} Area
  * @property {string} name `root`, or the subpath.
  * @property {string} specifier What a user imports.
- * @property {string} declarations The path of its `index.d.ts`.
+ * @property {string} declarations The path of its declarations.
  */
 
 /** @type {Area[]} */
@@ -18,7 +18,7 @@ const areas = Object.keys(subpaths)
   .map((subpath) => ({
     name: subpath.slice(2) || 'root',
     specifier: path.posix.join('gatescope', subpath),
-    declarations: path.join(root, 'dist', subpath, 'index.d.ts'),
+    declarations: path.join(root, subpaths[subpath].replace(/js$/, 'd.ts')),
   }));
 
 module.exports = { areas };

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { ESLint } = require('eslint');
 const typescript = require('typescript-eslint');
-const { knowsNode } = require('../../scripts/layers');
+const { findCircle, knowsNode } = require('../../scripts/layers');
 
 describe('the order of the layers', () => {
   // The project's own configuration, less the rules that would compile all of lib.
@@ -21,6 +21,10 @@ describe('the order of the layers', () => {
     "import type { GstResult } from '../gst/result';",
     "import './../gst/drivers';",
     "import '../core/../report';",
+    "import { Matrix } from '../linalg/matrix';",
+    "import type { DataSet } from '../data/public';",
+    "void import('../core/files.js');",
+    "import { Model } from './index';",
     "import '..';",
     "import '../index';",
     "import 'gatescope/gst';",
@@ -45,7 +49,7 @@ describe('the order of the layers', () => {
   }
 
   it('allows earlier layers, its own, and the binary in lib/addon', async () => {
-    const earlier = "import '../../data'; import '../model'; void import('../../core/files.js');";
+    const earlier = "import '../../data'; import '../model'; void import('../../core/index.js');";
     assert.equal(await objections('lib/models/files/trial.ts', earlier), 0);
     assert.equal(await objections('lib/addon/trial.ts', "require('node-gyp-build');"), 0);
   });
@@ -54,11 +58,22 @@ describe('the order of the layers', () => {
     assert.equal(await objections('lib/unlisted/trial.ts', 'export {};'), 1);
   });
 
+  it('finds modules that import each other in a circle', () => {
+    const imports = { a: ['b', 'c'], b: ['c'], c: ['d'] };
+    assert.equal(findCircle(new Map(Object.entries(imports))), undefined);
+    const circle = findCircle(new Map(Object.entries({ ...imports, d: ['b'] })));
+    assert.deepEqual(circle, ['b', 'c', 'd', 'b']);
+  });
+
   it('lets only native/bindings include Node', () => {
     for (const header of ['<napi.h>', '<node_api.h>', '<uv.h>', '"bindings/job.h"']) {
-      assert.equal(knowsNode('native/gst/fit.cc', `// Fits.\n#include ${header}\n`), true, header);
+      assert.equal(
+        knowsNode('native/gst/search/fit.cc', `// Fits.\n#include ${header}\n`),
+        true,
+        header,
+      );
       assert.equal(knowsNode('native/bindings/gst.cc', `#include ${header}\n`), false, header);
     }
-    assert.equal(knowsNode('native/gst/fit.cc', '#include "gst/plan.h"\n'), false);
+    assert.equal(knowsNode('native/gst/search/fit.cc', '#include "gst/circuits/plan.h"\n'), false);
   });
 });

@@ -1,11 +1,20 @@
 // The one loop that runs every protocol. The states of a batch advance together, so that a round
 // crosses to the addon once.
-import { measureStates } from '../../addon/bell';
-import { checkInteger, checkList, checkNumber, checkOptions } from '../../core/checks';
-import { GatescopeError, invalidArgument } from '../../core/errors';
-import type { JobOptions } from '../../core/jobs';
-import { type StepProgress, type Steps, runSteps, runStepsAsync } from '../../core/steps';
-import { Matrix } from '../../linalg/matrix';
+import { measureStates } from '../../addon';
+import {
+  GatescopeError,
+  type JobOptions,
+  type StepProgress,
+  type Steps,
+  checkInteger,
+  checkList,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  runSteps,
+  runStepsAsync,
+} from '../../core';
+import { Matrix } from '../../linalg';
 import { packStates } from '../batch';
 import { minPartialTransposeEigenvalue } from '../criteria';
 import type { BellState } from '../state';

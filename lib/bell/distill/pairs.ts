@@ -1,13 +1,8 @@
 // The state of one pair, as coordinates or as a density matrix, and its way to the addon and back.
-import {
-  type BranchRequest,
-  DISTILLATION_LIMITS,
-  type PackedBranches,
-} from '../../addon/distillation';
-import { GatescopeError } from '../../core/errors';
-import { sandwich, toState } from '../../information/states';
-import { Matrix } from '../../linalg/matrix';
-import { entriesAs } from '../../linalg/storage';
+import { type BranchRequest, DISTILLATION_LIMITS, type PackedBranches } from '../../addon';
+import { GatescopeError } from '../../core';
+import { sandwich, toState } from '../../information';
+import { Matrix, entriesAs } from '../../linalg';
 import { bellVector, checkDimension, dimensionOf } from '../bases';
 import { checkLimit } from '../batch';
 import { BellState, type BellStateLike } from '../state';

@@ -1,13 +1,24 @@
 // Every protocol as one function from a batch of states to their next round.
-import { DISTILLATION_MEASURES, listBranches, searchBranches } from '../../addon/distillation';
+import { DISTILLATION_MEASURES, listBranches, searchBranches } from '../../addon';
 import { weylOperator } from '../../channels';
-import { checkChoice, checkInstance, checkNumber, checkOptions } from '../../core/checks';
-import { GatescopeError, invalidArgument } from '../../core/errors';
-import { sum } from '../../core/lists';
-import { type Steps, perform } from '../../core/steps';
-import { coherentInformation, mutualInformation, shannonEntropy } from '../../information/entropy';
-import { sandwich } from '../../information/states';
-import { Matrix } from '../../linalg/matrix';
+import {
+  GatescopeError,
+  type Steps,
+  checkChoice,
+  checkInstance,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  perform,
+  sum,
+} from '../../core';
+import {
+  coherentInformation,
+  mutualInformation,
+  sandwich,
+  shannonEntropy,
+} from '../../information';
+import { Matrix } from '../../linalg';
 import { BellState } from '../state';
 import {
   type Branch,

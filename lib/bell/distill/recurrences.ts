@@ -1,6 +1,6 @@
 // The fixed recurrence protocols, on coordinates and in any dimension. Each is a parity check
 // between local relabellings of the Bell states.
-import { sum } from '../../core/lists';
+import { sum } from '../../core';
 import { BellState } from '../state';
 
 export interface Checked {

@@ -1,11 +1,15 @@
-import { canonicalEncoding, listBranches } from '../../addon/distillation';
+import { canonicalEncoding, listBranches } from '../../addon';
 import { weylOperator } from '../../channels';
-import { checkInteger, checkList, checkOptions } from '../../core/checks';
-import { GatescopeError, invalidArgument } from '../../core/errors';
-import { sum } from '../../core/lists';
-import { sandwich } from '../../information/states';
-import { Matrix, checkShape } from '../../linalg/matrix';
-import { permuteSystems } from '../../linalg/subsystems';
+import {
+  GatescopeError,
+  checkInteger,
+  checkList,
+  checkOptions,
+  invalidArgument,
+  sum,
+} from '../../core';
+import { sandwich } from '../../information';
+import { Matrix, checkShape, permuteSystems } from '../../linalg';
 import { BellState, type BellStateLike } from '../state';
 import {
   MIN_PROBABILITY,

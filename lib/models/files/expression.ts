@@ -1,6 +1,6 @@
 // Entries of a text model are Python expressions such as 1/sqrt(2) or -1j*pi/4. They are parsed,
 // never run.
-import { GatescopeError, describe } from '../../core/errors';
+import { GatescopeError, describe } from '../../core';
 import type { Complex } from '../../linalg';
 
 const NUMERAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;

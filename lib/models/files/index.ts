@@ -1,7 +1,13 @@
 // Reading and writing models in every format.
-import { checkChoice, checkInstance, checkOptions, checkString } from '../../core/checks';
-import { printable } from '../../core/errors';
-import { readText, writeFileAtomic } from '../../core/files';
+import {
+  checkChoice,
+  checkInstance,
+  checkOptions,
+  checkString,
+  printable,
+  readText,
+  writeFileAtomic,
+} from '../../core';
 import { JSON_FORMAT, jsonObject } from '../json';
 import { Model } from '../model';
 import { modelFromPygsti } from './pygsti-reader';

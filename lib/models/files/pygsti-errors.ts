@@ -1,7 +1,6 @@
 // The error maps and generators in pyGSTi's JSON, as superoperators in the default basis.
-import { basisElements, basisLabels, defaultBasis } from '../../channels';
-import { lindbladian } from '../../channels/error-generators';
-import { describe } from '../../core/errors';
+import { basisElements, basisLabels, defaultBasis, lindbladian } from '../../channels';
+import { describe } from '../../core';
 import { type Complex, Matrix } from '../../linalg';
 import { type JsonObject, jsonList, jsonObject, jsonString, malformed } from '../json';
 import { evaluate } from './expression';

@@ -1,7 +1,6 @@
 // pyGSTi's implicit models, which build each layer from its gates by rules, as explicit gates.
 import { canonicalLayer, parseLayer } from '../../circuits';
-import { checkChoice } from '../../core/checks';
-import { GatescopeError, describe } from '../../core/errors';
+import { GatescopeError, checkChoice, describe } from '../../core';
 import { Matrix } from '../../linalg';
 import { type JsonObject, jsonObject, jsonString } from '../json';
 import { IDLE, compareLines, qubitsOf } from '../labels';

@@ -1,6 +1,6 @@
 // One node of the `modelmembers` in pyGSTi's JSON, as dense matrices on the node's own state space.
 import { defaultBasis, operatorToVector } from '../../channels';
-import { describe } from '../../core/errors';
+import { describe } from '../../core';
 import { Matrix } from '../../linalg';
 import { checkReal, dimensionOf } from '../definition';
 import {

@@ -1,7 +1,7 @@
 // The JSON of pyGSTi's models. Its `modelmembers` are numbered nodes, each after the `submembers`
 // that it is made of; those that belong to the model carry its labels.
 import { canonicalLayer } from '../../circuits';
-import { describe } from '../../core/errors';
+import { describe } from '../../core';
 import { Matrix } from '../../linalg';
 import { checkOperationCount, checkReal } from '../definition';
 import { type JsonObject, addOnce, jsonList, jsonObject, jsonString, malformed } from '../json';

@@ -1,6 +1,6 @@
 // A model as the JSON of pyGSTi's ExplicitOpModel, parameterized as `full` or `full TP`.
 import { parseLayer } from '../../circuits';
-import { sameList } from '../../core/lists';
+import { sameList } from '../../core';
 import type { Matrix } from '../../linalg';
 import { refuse } from '../definition';
 import type { JsonObject } from '../json';

@@ -1,6 +1,6 @@
 // What pyGSTi's text and JSON models share: named bases, and the rules for labels.
 import { basisElements, defaultBasis, operatorToVector } from '../../channels';
-import { GatescopeError, type SourceLocation, describe } from '../../core/errors';
+import { GatescopeError, type SourceLocation, describe } from '../../core';
 import { Matrix } from '../../linalg';
 import { refuse } from '../definition';
 import { areUnnamed, listLabels, qubitsOf } from '../labels';

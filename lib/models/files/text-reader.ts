@@ -1,8 +1,8 @@
 // pyGSTi's text models: with typed blocks (`GATE: Gx`), or with bare labels and SPAMLABEL lines.
 import { defaultBasis, operatorToVector } from '../../channels';
 import { canonicalLayer } from '../../circuits';
-import { describe } from '../../core/errors';
-import { OLD_OUTCOMES } from '../../data/reading';
+import { describe } from '../../core';
+import { OLD_OUTCOMES } from '../../data';
 import { Matrix } from '../../linalg';
 import { checkOperationCount, checkReal, dimensionOf } from '../definition';
 import { addOnce } from '../json';

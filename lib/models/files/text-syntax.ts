@@ -1,6 +1,5 @@
 // Cuts a text model into directives and blocks. Blank lines carry no meaning.
-import { type SourceLocation, describe } from '../../core/errors';
-import { splitLines } from '../../core/text';
+import { type SourceLocation, describe, splitLines } from '../../core';
 import { type Complex, Matrix } from '../../linalg';
 import { evaluate } from './expression';
 import { located, parseError } from './stored';

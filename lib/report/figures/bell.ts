@@ -5,9 +5,16 @@ import {
   type BellStateLike,
   classifyBellStatesAsync,
 } from '../../bell';
-import { checkInteger, checkList, checkNumber, checkString } from '../../core/checks';
-import { GatescopeError, invalidArgument } from '../../core/errors';
-import { type Labelled, entriesOf } from '../../core/labelled';
+import {
+  GatescopeError,
+  type Labelled,
+  checkInteger,
+  checkList,
+  checkNumber,
+  checkString,
+  entriesOf,
+  invalidArgument,
+} from '../../core';
 import { type Tick, drawGrid } from '../charts/grid';
 import { drawLines } from '../charts/lines';
 import { ORANGE, SKY } from '../charts/palette';

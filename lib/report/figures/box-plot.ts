@@ -1,9 +1,13 @@
 // Each circuit's 2ΔlogL as one box, placed by its germ, length and fiducials.
 import { Circuit } from '../../circuits';
-import { checkNumber } from '../../core/checks';
-import { ForwardSimulator, type GstResult } from '../../gst';
-import { chiSquaredQuantile, outlierLimits } from '../../gst/chi-squared';
-import { dataIndices } from '../../gst/selection';
+import { checkNumber } from '../../core';
+import {
+  ForwardSimulator,
+  type GstResult,
+  chiSquaredQuantile,
+  dataIndices,
+  outlierLimits,
+} from '../../gst';
 import { type Grid, type Tick, drawGrid } from '../charts/grid';
 import { widest } from '../charts/plotter';
 import { type FigureData, PAGE_WIDTH, type Table } from '../description';

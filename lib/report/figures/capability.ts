@@ -1,7 +1,6 @@
 // The statistics of volumetric benchmarks: Proctor et al., Nature Physics 18, 75 (2022).
 import { createRequire } from 'node:module';
-import { checkInteger, checkList, checkNumber } from '../../core/checks';
-import { invalidArgument } from '../../core/errors';
+import { checkInteger, checkList, checkNumber, invalidArgument } from '../../core';
 
 /** Where a circuit lies in a volumetric plot. */
 export interface CircuitShape {

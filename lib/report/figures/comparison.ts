@@ -1,7 +1,7 @@
 // Several results side by side.
-import { type Labelled, entriesOf } from '../../core/labelled';
+import { type Labelled, entriesOf } from '../../core';
 import type { GstResult } from '../../gst';
-import { operationLabels } from '../../models/parts';
+import { operationLabels } from '../../models';
 import { drawBars } from '../charts/bars';
 import { drawLines } from '../charts/lines';
 import { SKY } from '../charts/palette';

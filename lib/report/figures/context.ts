@@ -1,6 +1,5 @@
 // What the makers of figures are given, and their access to metrics.
-import { GatescopeError } from '../../core/errors';
-import { pause } from '../../core/jobs';
+import { GatescopeError, pause } from '../../core';
 import type { GstResult } from '../../gst';
 import type { Estimate, ReportableQty } from '../../reportables';
 import type { MeasuredCell } from '../description';

@@ -1,5 +1,5 @@
 import { Circuit, type CircuitLike } from '../../circuits';
-import { invalidArgument } from '../../core/errors';
+import { invalidArgument } from '../../core';
 import type { CircuitDrift, DriftAnalysis, DriftSpectrum } from '../../drift';
 import { type Point, drawLines } from '../charts/lines';
 import { BLUE, SERIES_COLORS, VERMILION } from '../charts/palette';

@@ -1,8 +1,7 @@
 // How well a model fits, and what was done about a bad fit.
-import { GatescopeError } from '../../core/errors';
-import { type GstResult, worstCircuits as worstOf } from '../../gst';
-import { GOOD_FIT } from '../../gst/statistics';
-import { operationLabels } from '../../models/parts';
+import { GatescopeError } from '../../core';
+import { GOOD_FIT, type GstResult, worstCircuits as worstOf } from '../../gst';
+import { operationLabels } from '../../models';
 import { type Curve, drawLines } from '../charts/lines';
 import type { FigureCell, FigureData } from '../description';
 import { brief, counted, shorten } from '../text';

@@ -1,6 +1,6 @@
 // Tables of metrics, eigenvalues and rotations.
 import type { GstResult } from '../../gst';
-import { operationLabels } from '../../models/parts';
+import { operationLabels } from '../../models';
 import {
   type Estimate,
   type GateMetricName,

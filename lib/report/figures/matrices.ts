@@ -10,7 +10,7 @@ import { type HeatMap, drawHeatMaps } from '../charts/heat-maps';
 import type { FigureData, MeasuredCell } from '../description';
 import { brief, formatCell } from '../text';
 import { type Context, cell, gaugeName, gaugeNote, inTurn, unlessUndefined } from './context';
-import { GENERATORS, type FigureGeneratorOptions, labelsOf, ratesFor } from './metrics';
+import { type FigureGeneratorOptions, GENERATORS, labelsOf, ratesFor } from './metrics';
 
 export function matrixMap(title: string, matrix: Matrix, labels: readonly string[]): HeatMap {
   const cells = Array.from(matrix.data, (value) => ({ value, decimals: 6 }));

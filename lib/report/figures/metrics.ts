@@ -1,8 +1,7 @@
 // The metrics that several figures show.
 import { basisLabels } from '../../channels';
 import { parseLayer } from '../../circuits';
-import type { Model } from '../../models';
-import { areUnnamed } from '../../models/labels';
+import { type Model, areUnnamed } from '../../models';
 import {
   type ErrorGeneratorType,
   type Estimate,
@@ -11,8 +10,8 @@ import {
   errorGenerator,
   gateQuantityAsync,
   instrumentQuantityAsync,
+  ratesOf,
 } from '../../reportables';
-import { ratesOf } from '../../reportables/generators';
 import type { MeasuredCell } from '../description';
 import { type Context, cell, measure } from './context';
 

@@ -1,9 +1,13 @@
 // Where on the register each gate's error falls.
-import { GatescopeError } from '../../core/errors';
+import { GatescopeError } from '../../core';
 import type { Matrix } from '../../linalg';
 import type { Model } from '../../models';
-import { type Estimate, povmQuantityAsync, prepQuantityAsync } from '../../reportables';
-import { checkEstimate } from '../../reportables/estimate';
+import {
+  type Estimate,
+  checkEstimate,
+  povmQuantityAsync,
+  prepQuantityAsync,
+} from '../../reportables';
 import { drawHeatMaps } from '../charts/heat-maps';
 import type { FigureCell, FigureData } from '../description';
 import { type Context, cell, gaugeNote, inTurn, measure } from './context';

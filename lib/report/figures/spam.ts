@@ -10,8 +10,8 @@ import {
 import { drawHeatMaps } from '../charts/heat-maps';
 import type { FigureData } from '../description';
 import {
-  type FigureBarOptions,
   type Context,
+  type FigureBarOptions,
   cell,
   forSlowMetric,
   gaugeName,
@@ -20,8 +20,8 @@ import {
   invariantNote,
   measure,
 } from './context';
-import { qubitCount } from './metrics';
 import { fiveDecimals, matrixMap } from './matrices';
+import { qubitCount } from './metrics';
 
 export async function spamMetrics(
   estimate: Estimate,

@@ -1,7 +1,6 @@
 // The verdict: whether the model fits, how good each gate is, and what kind of error it has.
-import type { GstResult } from '../../gst';
-import { GOOD_FIT, VIOLATION } from '../../gst/statistics';
-import { operationLabels } from '../../models/parts';
+import { GOOD_FIT, type GstResult, VIOLATION } from '../../gst';
+import { operationLabels } from '../../models';
 import type { Estimate } from '../../reportables';
 import { drawBars } from '../charts/bars';
 import { BLUE, GREY, ORANGE, SKY } from '../charts/palette';

@@ -1,7 +1,14 @@
 // Volumetric benchmarks: a result for each width and depth of circuit.
-import { checkChoice, checkList, checkNumber, checkString } from '../../core/checks';
-import { GatescopeError, invalidArgument } from '../../core/errors';
-import { type Labelled, entriesOf } from '../../core/labelled';
+import {
+  GatescopeError,
+  type Labelled,
+  checkChoice,
+  checkList,
+  checkNumber,
+  checkString,
+  entriesOf,
+  invalidArgument,
+} from '../../core';
 import { colorScale } from '../charts/grid';
 import { BLUE, INK, ORANGE, RULE, SERIES_COLORS, VERMILION } from '../charts/palette';
 import type { FigureData } from '../description';

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { packageVersion } from '../../core';
 import {
   type Block,
   type Description,
@@ -9,7 +10,6 @@ import {
   showsTable,
 } from '../description';
 import { escapeMarkup, formatCell, scriptJson } from '../text';
-import { packageVersion } from '../../core/version';
 import { FIGURE_STYLE, HOVER_SCRIPT, PAGE_STYLE, SWITCH_SCRIPT } from './assets';
 import { toCsv } from './csv';
 import { toLatex } from './latex';

@@ -1,11 +1,10 @@
 import { createRequire } from 'node:module';
 import type { Content, ContentText, TDocumentDefinitions } from 'pdfmake/interfaces';
-import { GatescopeError } from '../../core/errors';
-import { readBytes } from '../../core/files';
+import { GatescopeError, packageVersion, readBytes } from '../../core';
 import { INK, MUTED, RULE, TONES } from '../charts/palette';
 import {
-  type FigureCell,
   type Description,
+  type FigureCell,
   type FigureData,
   type Notice,
   PAGE_WIDTH,
@@ -17,7 +16,6 @@ import {
   showsTable,
 } from '../description';
 import { formatCell, legible, shorten } from '../text';
-import { packageVersion } from '../../core/version';
 
 type PdfMake = typeof import('pdfmake');
 

@@ -1,0 +1,62 @@
+// What other areas may use.
+export {
+  BELL_LIMITS,
+  type ClassifyRequest,
+  type PackedProof,
+  type PackedVerdicts,
+  REGIONS,
+  type SampleRequest,
+  type StateBatch,
+  VERDICTS,
+  classifyStates,
+  hullMargins,
+  lowestValues,
+  measureStates,
+  minimizeWitnesses,
+  sampleStates,
+} from './bell';
+export { type NativeJob, threadCount } from './calls';
+export { type ContractionPlan, contractCopies, contractInto, removeLastStep } from './contraction';
+export {
+  type BranchRequest,
+  DISTILLATION_LIMITS,
+  DISTILLATION_MEASURES,
+  type PackedBranches,
+  canonicalEncoding,
+  listBranches,
+  searchBranches,
+} from './distillation';
+export {
+  type Counts,
+  END,
+  type Family,
+  type Fit,
+  type GaugeGoal,
+  type Layout,
+  OPEN,
+  type Sequences,
+  type Structure,
+  covarianceJob,
+  determineJob,
+  fitJob,
+  gaugeJob,
+  seedJob,
+  simulateJob,
+  structureJob,
+  termsJob,
+} from './gst';
+export { SMOOTHING_LIMITS, solveSmoothing } from './information';
+export { localExecutor, mapInLanes } from './lanes';
+export { type MatrixOperation, type MatrixRequest, matrixOperation, multiplyInto } from './linalg';
+export { type InstructionSet, instructionSet } from './load';
+export {
+  CONIC_STATUSES,
+  type ConicProblem,
+  type ConicSolution,
+  type DiamondNorm,
+  type DiamondRequest,
+  SDP_LIMITS,
+  type Stopping,
+  diamondNorm,
+  solveConic,
+} from './sdp';

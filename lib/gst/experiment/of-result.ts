@@ -1,0 +1,39 @@
+import { invalidArgument } from '../../core';
+import { DataSet } from '../../data';
+import { checkEstimate } from '../../reportables';
+import { reweighted } from '../diagnosis/robust';
+import type { GstResult } from '../result';
+import { type Control, Experiment, type Selection } from './experiment';
+
+export function checkResult(result: GstResult): GstResult {
+  checkEstimate(result);
+  if (
+    result.data instanceof DataSet &&
+    result.circuits?.length === result.circuitTwoDeltaLogL?.length &&
+    result.fit
+  )
+    return result;
+  throw invalidArgument('result', 'a GST result', result);
+}
+
+/** Where each of a result's circuits is in its data. They are in the data's order. */
+export function dataIndices({ data, circuits }: GstResult): number[] {
+  const places = new Map(data.circuits.map((circuit, index) => [circuit, index]));
+  return circuits.map((circuit) => places.get(circuit) ?? data.indexOf(circuit));
+}
+
+/** The counts that a result was fitted to, with its robust weights if it has any. */
+export async function selectionOf(
+  result: GstResult,
+  control: Control,
+): Promise<{ experiment: Experiment; selection: Selection }> {
+  const wanted = new Set(dataIndices(checkResult(result)));
+  const experiment = await Experiment.create(result.data, result.target, control, (index) =>
+    wanted.has(index),
+  );
+  const all = experiment.select();
+  return {
+    experiment,
+    selection: result.circuitWeights ? reweighted(all, result.circuitWeights) : all,
+  };
+}

@@ -1,0 +1,127 @@
+// The bootstrap as a batch: task i refits the counts drawn from stream i of the seed.
+import {
+  type Family,
+  type Fit,
+  type GaugeGoal,
+  type Sequences,
+  fitJob,
+  localExecutor,
+} from '../../addon';
+import {
+  type Executor,
+  PROGRESS_MS,
+  type Random,
+  type Seed,
+  checkChoice,
+  checkExecutor,
+  checkInteger,
+  runBatch,
+  throttle,
+  toRandom,
+} from '../../core';
+import type { Model } from '../../models';
+import type { Control, Selection } from '../experiment/experiment';
+import type { Fitter, FitterSettings } from '../fit/fitter';
+import { inGauge, meetGoals } from '../gauge/optimize';
+import { BOOTSTRAP_METHODS, type BootstrapMethod, type GstProgress } from '../options';
+import { type Resampling, planResampling, resample } from './resample';
+
+export const MAX_BOOTSTRAP_SAMPLES = 100_000;
+
+export interface BootstrapPlan {
+  readonly samples: number;
+  readonly resampling: BootstrapMethod;
+  readonly random: Random;
+  readonly executor: Executor;
+}
+
+/** What all the tasks of a bootstrap share. */
+export interface BootstrapInput extends Sequences {
+  readonly resampling: Resampling;
+  readonly random: Random;
+  readonly family: Family;
+  readonly settings: FitterSettings;
+  readonly goals: readonly GaugeGoal[];
+  readonly start: Float64Array;
+}
+
+export type Refit = Pick<Fit, 'elements' | 'converged'>;
+
+export function planBootstrap(
+  samples: number,
+  method: BootstrapMethod | undefined,
+  seed: Seed,
+  executor: Executor = localExecutor,
+): BootstrapPlan {
+  return {
+    samples: checkInteger('the number of bootstrap samples', samples, 2, MAX_BOOTSTRAP_SAMPLES),
+    resampling: checkChoice('the bootstrap method', method ?? 'parametric', BOOTSTRAP_METHODS),
+    random: toRandom('seed', seed),
+    executor: checkExecutor(executor),
+  };
+}
+
+function drawCounts(input: BootstrapInput, index: number, control: Control): Promise<Float64Array> {
+  return resample(input.resampling, input.random.fork(index), control.signal);
+}
+
+/** One task: the fit to sample `index`, in the run's gauge. */
+export async function refitSample(
+  input: BootstrapInput,
+  index: number,
+  control: Control,
+): Promise<Refit> {
+  const { layout, sequences, resampling, family, settings, goals, start } = input;
+  const seen = await drawCounts(input, index, control);
+  const fit = await fitJob.async(
+    { layout, sequences, seen, shots: resampling.shots, ...family, ...settings, start },
+    control,
+  );
+  const moved = await meetGoals({ layout, basis: family.basis }, fit.elements, goals, control);
+  return { elements: moved.elements, converged: fit.converged && moved.converged };
+}
+
+export interface BootstrapFits {
+  readonly samples: { model: Model; converged: boolean }[];
+  /** The counts that a sample was fitted to, drawn again. */
+  countsOf(index: number): Promise<Float64Array>;
+}
+
+/** Refits resampled counts, each from `model`. */
+export async function bootstrapFits(
+  { samples: count, resampling: method, random, executor }: BootstrapPlan,
+  selection: Selection,
+  model: Model,
+  context: { fitter: Fitter; control: Control; onProgress?: (progress: GstProgress) => void },
+): Promise<BootstrapFits> {
+  const { fitter, control } = context;
+  const report = throttle(PROGRESS_MS, context.onProgress);
+  report({ phase: 'bootstrap', fraction: 0 });
+  const source = method === 'parametric' ? model : undefined;
+  const input: BootstrapInput = {
+    layout: selection.counts.layout,
+    sequences: selection.counts.sequences,
+    resampling: await planResampling(selection, source, control),
+    random,
+    family: fitter.family,
+    settings: fitter.settings,
+    goals: fitter.gauge.goals,
+    start: model.elements(),
+  };
+  const samples = new Array<BootstrapFits['samples'][number]>(count);
+  let done = 0;
+  await runBatch<Refit>(
+    executor,
+    {
+      count,
+      tasks: { kind: 'bootstrap', input },
+      compute: (index, job) => refitSample(input, index, job),
+      collect: (index, { elements, converged }) => {
+        samples[index] = { model: inGauge(fitter.target, elements, fitter.gauge), converged };
+        report({ phase: 'bootstrap', fraction: ++done / count }, done === count);
+      },
+    },
+    control,
+  );
+  return { samples, countsOf: (index) => drawCounts(input, index, control) };
+}

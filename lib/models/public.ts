@@ -1,0 +1,19 @@
+export { adaptTarget } from './adapt';
+export { type ProcessorSpec, buildModel } from './build';
+export type { Labelled } from '../core';
+export type { ModelDefinition, Parameterization } from './definition';
+export type { ModelDistanceOptions } from './distance';
+export type { ErrorSpec } from './error-maps';
+export { type ModelFormat, formatModel, parseModel, readModel, writeModel } from './files';
+export {
+  type StandardGateSet,
+  type StandardGateSetOptions,
+  standardGateSet,
+  standardGateSetNames,
+} from './gate-sets';
+export { inferTarget } from './infer';
+export type { ModelJson } from './json';
+export { Model } from './model';
+export type { DepolarizeOptions, RotateOptions } from './noise';
+export type { MemberKind } from './parts';
+export { standardGate, standardGateNames } from './standard-gates';

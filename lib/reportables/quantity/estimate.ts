@@ -1,0 +1,116 @@
+import {
+  checkChoice,
+  checkInstance,
+  checkInteger,
+  checkList,
+  checkNumber,
+  invalidArgument,
+} from '../../core';
+import { Matrix } from '../../linalg';
+import { Model } from '../../models';
+import { mismatch } from '../operands';
+
+/** How sure an estimate is. `confidence` is a percentage. */
+export type ModelUncertainty = {
+  /** For non-Markovian bars: 2ΔlogL − dof, and the number of parameters that are not gauge. */
+  readonly nonMarkovian?: { readonly excess: number; readonly parameters: number };
+} & (
+  | {
+      readonly method: 'hessian';
+      readonly confidence: number;
+      /** The covariance of `model.elements()`, at one standard deviation, in the model's gauge. */
+      readonly covariance: Matrix;
+    }
+  | {
+      readonly method: 'bootstrap';
+      readonly confidence: number;
+      /** Two or more fits to resampled data, in the model's gauge. */
+      readonly models: readonly Model[];
+    }
+);
+
+/** A model, what it should have been, and optionally how sure it is. A GST result is one. */
+export interface Estimate {
+  readonly model: Model;
+  readonly target: Model;
+  readonly uncertainty?: ModelUncertainty;
+}
+
+/** erf(x), by its series of positive terms (Abramowitz and Stegun 7.1.6). */
+function erf(x: number): number {
+  if (x < 0) return -erf(-x);
+  if (x > 7) return 1;
+  let total = 0;
+  for (let n = 0, term = x; term > 1e-17 * total; n++) {
+    total += term;
+    term *= (2 * x * x) / (2 * n + 3);
+  }
+  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * total;
+}
+
+/**
+ * The z for which ±z·σ holds this percentage of a normal distribution: 1.96 for 95. With a `shift`,
+ * the distribution's mean lies that many σ from the middle of the interval.
+ */
+export function standardScore(confidence: number, shift = 0): number {
+  // The lower limit catches a fraction given for a percentage.
+  if (typeof confidence !== 'number' || !(confidence > 1 && confidence < 100))
+    throw invalidArgument('confidence', 'a percentage above 1 and below 100', confidence);
+  let [low, high] = [0, 9 + shift];
+  while (high - low > 1e-14 * (1 + shift)) {
+    const middle = (low + high) / 2;
+    const held = (erf((middle - shift) / Math.SQRT2) + erf((middle + shift) / Math.SQRT2)) / 2;
+    if (held < confidence / 100) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * An error bar in standard deviations. The square of a non-Markovian one is the quantile of a χ²
+ * of one degree whose non-centrality is the excess, over √parameters.
+ */
+export function barScore({ confidence, nonMarkovian }: ModelUncertainty): number {
+  const ordinary = standardScore(confidence);
+  if (nonMarkovian === undefined) return ordinary;
+  const excess = checkNumber('uncertainty.nonMarkovian.excess', nonMarkovian?.excess, 0);
+  const count = checkInteger('uncertainty.nonMarkovian.parameters', nonMarkovian.parameters, 1);
+  return Math.max(ordinary, standardScore(confidence, Math.sqrt(excess)) / count ** 0.25);
+}
+
+export function checkModels(model: Model, target: Model, name = 'target'): void {
+  checkInstance('model', model, Model);
+  if (checkInstance(name, target, Model).dimension !== model.dimension)
+    throw mismatch(
+      `The model has dimension ${model.dimension} but ${name} has ${target.dimension}`,
+    );
+}
+
+/** A checked copy, which later changes to the caller's object do not reach. */
+export function checkEstimate(estimate: Estimate): Estimate {
+  if (typeof estimate !== 'object' || estimate === null || estimate instanceof Model)
+    throw invalidArgument('estimate', 'an object with a model and a target', estimate);
+  const { model, target, uncertainty } = estimate;
+  checkModels(model, target);
+  if (uncertainty === undefined) return { model, target };
+
+  checkChoice('uncertainty.method', uncertainty?.method, ['hessian', 'bootstrap']);
+  if (uncertainty.method === 'bootstrap') {
+    const models = checkList('uncertainty.models', uncertainty.models);
+    if (models.length < 2)
+      throw invalidArgument('uncertainty.models', 'two or more models', models);
+    models.forEach((sample, i) => checkModels(model, sample, `uncertainty.models[${i}]`));
+    return { model, target, uncertainty: { ...uncertainty, models } };
+  }
+  const { rows, cols, isComplex } = checkInstance(
+    'uncertainty.covariance',
+    uncertainty.covariance,
+    Matrix,
+  );
+  const n = model.elements().length;
+  if (rows !== n || cols !== n || isComplex)
+    throw mismatch(
+      `Expected a real ${n}×${n} covariance, one row for each element, but it is ${rows}×${cols}`,
+    );
+  return { model, target, uncertainty: { ...uncertainty } };
+}

@@ -1,0 +1,15 @@
+// What other areas may use.
+export { type CompiledCircuits, compileSteps, firstToken } from './compile';
+export {
+  type SimulateOptions,
+  simulateData,
+  simulateDataAsync,
+  toDataSet,
+  toDistribution,
+} from './counts';
+export {
+  ForwardSimulator,
+  probabilities,
+  probabilityDerivatives,
+  probabilityHessians,
+} from './probabilities';
