@@ -1,5 +1,5 @@
-// The interface of native/bindings/gst.cc. Matrices and models cross as in `Model.elements()`.
-import { nativeJob } from './calls';
+// The interface of native/bindings/gst_*.cc. Matrices and models cross as in `Model.elements()`.
+import { type NativeJob, nativeFunction, nativeJob } from './calls';
 
 /** How many of each part a model has; `povms` and `instruments` count their outcomes. */
 export interface Layout {
@@ -8,6 +8,8 @@ export interface Layout {
   readonly povms: Int32Array;
   readonly gates: number;
   readonly instruments: Int32Array;
+  /** The gates, by index, that no family or gauge may change. */
+  readonly fixed: readonly { readonly gate: number; readonly elements: Float64Array }[];
 }
 
 /** The marks in a stream of sequences, which native/gst/circuits/sequence.h describes. */
@@ -19,8 +21,15 @@ export interface Sequences {
   readonly sequences: Float64Array;
 }
 
+declare const handle: unique symbol;
+
+/** Sequences that stay in the addon, where all jobs share them and the plan made from them. */
+export interface Compiled {
+  readonly circuits: { readonly [handle]: true };
+}
+
 /** `seen` and `shots` have a row for each effect of each sequence. */
-export interface Counts extends Sequences {
+export interface Counts extends Compiled {
   readonly seen: Float64Array;
   readonly shots: Float64Array;
 }
@@ -32,8 +41,12 @@ export interface Family {
   readonly basis: Float64Array;
 }
 
+/** A member of a family. Only the Lindblad modes need the target and the basis. */
+export type FamilyMember = Pick<Family, 'mode'> &
+  Partial<Family> & { readonly parameters: Float64Array };
+
 export interface GaugeGoal {
-  readonly group: 'full' | 'tp' | 'unitary' | 'spam' | 'tp-spam';
+  readonly group: 'full' | 'tp' | 'unitary' | 'spam' | 'tp-spam' | 'commutant';
   readonly target: Float64Array;
   /** For each preparation, effect, gate and instrument member. */
   readonly weights: Float64Array;
@@ -42,38 +55,89 @@ export interface GaugeGoal {
   readonly spamPenalty: number;
 }
 
-export interface Structure {
-  /** The same sequences, rewritten around their germ powers, and where each ends. */
-  readonly sequences: Float64Array;
-  readonly ends: Float64Array;
+/** The same sequences, rewritten around their germ powers. */
+export interface Structure extends Compiled {
   /** Four numbers a sequence: its prefix, germ and suffix in `words` (or -1), and its depth. */
   readonly splits: Float64Array;
   readonly words: Int32Array[];
 }
 
+/** Why a search ended: at its optimum, out of iterations, with no step downhill, or by overflow. */
+export type StopReason = 'converged' | 'iteration-limit' | 'stalled' | 'overflow';
+
+/** In the order of `Stop` in native/gst/search/optimizer.h. */
+export const STOP_REASONS: readonly StopReason[] = [
+  'converged',
+  'iteration-limit',
+  'stalled',
+  'overflow',
+];
+
+/** See native/gst/fit.h. */
 export interface Fit {
   readonly elements: Float64Array;
   readonly twoDeltaLogL: number;
-  readonly converged: boolean;
+  readonly stop: StopReason;
+  readonly parameters?: Float64Array;
+  readonly relaxed?: Float64Array;
 }
 
 interface Elements {
   readonly elements: Float64Array;
 }
 
+/** The promise form of a job whose result says why its search stopped. */
+function searchJob<Request, Result extends { stop: StopReason }>(
+  name: string,
+): NativeJob<Request, Result>['async'] {
+  const job = nativeJob<Request, Omit<Result, 'stop'> & { stop: number }>(name);
+  return async (request, options) => {
+    const found = await job.async(request, options);
+    return { ...found, stop: STOP_REASONS[found.stop] } as Result;
+  };
+}
+
 export const structureJob = nativeJob<Sequences, Structure>('gstStructure');
 
-/** Each row's probability (order 0), gradient (1) or Hessian (2) by the parameters. */
-export const simulateJob = nativeJob<
-  Sequences & Elements & { order: number; tracePreserving: boolean },
+/** Some of a {@link Structure}'s sequences, by index. */
+export const selectSequences = nativeFunction<
+  Compiled & { indices: Int32Array },
+  Compiled['circuits']
+>('gstSelect');
+
+/** To and from the form in which sequences travel to other machines. */
+export const compileSequences = nativeFunction<Sequences, Compiled['circuits']>('gstCompile');
+export const sequencesOf = nativeFunction<Compiled, Float64Array>('gstSequences');
+
+export const toParameters = nativeFunction<
+  Elements & { layout: Layout; tracePreserving: boolean },
   Float64Array
->('gstSimulate');
+>('gstToParameters');
+export const parametersToElements = nativeFunction<FamilyMember & { layout: Layout }, Float64Array>(
+  'gstToElements',
+);
+
+/** Each row's probability. */
+export const simulateJob = nativeJob<(Sequences | Compiled) & Elements, Float64Array>(
+  'gstSimulate',
+);
+
+/** Each row's gradient (order 1) or Hessian (2) by the parameters. */
+export const differentiateJob = nativeJob<
+  Sequences & FamilyMember & { order: number },
+  Float64Array
+>('gstDifferentiate');
 
 /** Each row's share of 2ΔlogL. */
 export const termsJob = nativeJob<Counts & Elements, Float64Array>('gstTerms');
 
-/** See native/gst/search/fit.h for these two. Their progress is [iteration, objective]. */
-export const seedJob = nativeJob<
+/** For each circuit, the mean and then the variance of its 2ΔlogL, if the model is the truth. */
+export const momentsJob = nativeJob<Counts & Elements & { rowStarts: Int32Array }, Float64Array>(
+  'gstMoments',
+);
+
+/** The progress of these two is [iteration, objective]. */
+export const seedJob = searchJob<
   Counts & {
     starts: Float64Array;
     startCount: number;
@@ -83,14 +147,20 @@ export const seedJob = nativeJob<
   },
   Fit
 >('gstSeed');
-export const fitJob = nativeJob<
-  Counts & Family & { start: Float64Array; objective: 'chi2' | 'logl'; maxIterations: number },
+export const fitJob = searchJob<
+  Counts &
+    Family & {
+      start: Float64Array;
+      objective: 'chi2' | 'logl';
+      withRelaxed: boolean;
+      maxIterations: number;
+    },
   Fit
 >('gstFit');
 
-export const gaugeJob = nativeJob<
+export const gaugeJob = searchJob<
   Elements & { layout: Layout; basis: Float64Array; gauge: GaugeGoal },
-  Elements & { transform: Float64Array; converged: boolean }
+  Elements & { transform: Float64Array; stop: StopReason }
 >('gstGauge');
 
 /** See `determine` in native/gst/uncertainty/information.h. */
@@ -99,8 +169,11 @@ export const determineJob = nativeJob<
   { parameters: number; open: number; shares: Float64Array }
 >('gstDetermine');
 
-/** Empty if the Hessian is not positive definite. */
+/**
+ * The covariance of the family's estimate without positivity, once it is moved to each of the
+ * goals. Empty if the Hessian is not positive definite.
+ */
 export const covarianceJob = nativeJob<
-  Counts & Elements & { gauge: GaugeGoal; observed: boolean },
+  Counts & Family & Elements & { goals: readonly GaugeGoal[]; observed: boolean },
   Float64Array
 >('gstCovariance');

@@ -14,6 +14,7 @@ import {
   ROBUST_METHODS,
   type RobustMethod,
   runGst,
+  settled,
   summarizeGst,
   writeGstResult,
 } from '../gst';
@@ -43,6 +44,7 @@ const PASSED_ON = [
   'allowMissing',
   'allowUndetermined',
   'mode',
+  'fix',
   'maxIterations',
   'everyLength',
   'confidence',
@@ -75,10 +77,10 @@ interface Flags extends FitFlags {
   readonly json?: boolean;
 }
 
-function toGauge({ gauge, gaugeGroup, gaugeMetric, spamWeight }: FitFlags): Gauge {
-  return (
-    gauge ?? { group: gaugeGroup, gateMetric: gaugeMetric, spamMetric: gaugeMetric, spamWeight }
-  );
+function toGauge({ gauge, gaugeGroup, gaugeMetric, spamWeight, mode = 'tp' }: FitFlags): Gauge {
+  if ((gaugeGroup ?? gaugeMetric ?? spamWeight) === undefined) return gauge ?? 'default';
+  const step = { group: gaugeGroup, gateMetric: gaugeMetric, spamMetric: gaugeMetric, spamWeight };
+  return gaugeMetric === 'fidelity' ? step : settled(step, mode);
 }
 
 export async function makeFolder(out: string): Promise<void> {
@@ -105,6 +107,7 @@ export async function toFitOptions(flags: FitFlags): Promise<Omit<GstOptions, 'o
   const { robust, wildcard } = flags;
   return {
     ...Object.fromEntries(PASSED_ON.map((key) => [key, flags[key]])),
+    mode: flags.mode ?? 'tp',
     dataOptions: await toReadOptions(flags),
     gauge: toGauge(flags),
     badFit: robust || wildcard ? { robust, wildcard } : undefined,
@@ -160,6 +163,11 @@ export function addFitFlags(command: Command): Command {
         'the constraint on the gates; by default tp, trace-preserving',
         PARAMETERIZATIONS,
       ),
+    )
+    .option(
+      '--fix <label>',
+      'keep this gate as in the target; may be repeated',
+      (label: string, earlier: string[] = []) => [...earlier, label],
     )
     .option('--every-length', 'give the full estimate at each length, not just the last')
     .option('--max-iterations <count>', 'for each stage; by default 200', toNumber)

@@ -32,6 +32,7 @@ export {
 } from './executor';
 export { MAX_FILE_BYTES, readBytes, readPieces, readText, writeFileAtomic } from './files';
 export {
+  type Control,
   JOB_OPTIONS,
   type JobOptions,
   PROGRESS_MS,

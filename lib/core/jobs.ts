@@ -15,6 +15,9 @@ export interface JobOptions<Progress = never> {
 /** The least time between two calls of `onProgress` within one phase of a job. */
 export const PROGRESS_MS = 25;
 
+/** What the native jobs of one run share. */
+export type Control = Pick<JobOptions, 'signal' | 'threads'>;
+
 export const JOB_OPTIONS = ['signal', 'onProgress', 'threads'] as const;
 
 export function checkJobOptions<Progress>({

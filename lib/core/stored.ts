@@ -29,15 +29,15 @@ export class Stored {
     }
   }
 
-  /** The top of a document of the given format, at the version that this release reads. */
+  /** The top of a document of the given format, at any version up to the given one. */
   static open(text: string, format: string, version: number, file: string | undefined): Stored {
     const top = Stored.parse(text, file);
     top.get('format').choice([format]);
     const found = top.get('version').number();
-    if (found === version) return top;
+    if (Number.isInteger(found) && found >= 1 && found <= version) return top;
     throw new GatescopeError(
       'ERR_PARSE',
-      `This file has version ${found}, but this release reads version ${version}; upgrade Gatescope`,
+      `This file has version ${found}, but this release reads up to version ${version}; upgrade Gatescope`,
       { file },
     );
   }

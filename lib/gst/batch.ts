@@ -2,6 +2,7 @@
 import { localExecutor } from '../addon';
 import {
   type BatchProgress,
+  type Control,
   type ErrorCode,
   GatescopeError,
   type JobOptions,
@@ -18,7 +19,6 @@ import {
 import type { DataSet } from '../data';
 import type { Model } from '../models';
 import { runGst } from './drivers';
-import type { Control } from './experiment/experiment';
 import { loadDesign, loadModel, loadSource } from './experiment/inputs';
 import type { GivenDesign } from './experiment/stages';
 import { checkFitOptions } from './fit/setup';
@@ -38,7 +38,7 @@ export type GstBatchEntry =
 /** A design that names no file. */
 export type LoadedDesign = GivenDesign & { readonly target?: Model };
 
-export type FitSettings = Omit<GstBatchOptions, keyof DesignOptions | 'executor'>;
+export type FitSettings = Omit<GstBatchOptions, Exclude<keyof DesignOptions, 'fix'> | 'executor'>;
 
 export interface FitTask {
   readonly data: DataSet;

@@ -2,6 +2,7 @@
 import { termsJob } from '../addon';
 import {
   GatescopeError,
+  JOB_OPTIONS,
   type Labelled,
   checkChoice,
   checkList,
@@ -22,6 +23,7 @@ import { treatBadFit } from './diagnosis/bad-fit';
 import { judge } from './diagnosis/verdict';
 import { type Inputs, loadInputs, loadModel } from './experiment/inputs';
 import { type Stages, planStages } from './experiment/stages';
+import { calibrate } from './fit/calibration';
 import { examineDesign } from './fit/determination';
 import { linearCircuits, linearEstimate } from './fit/linear';
 import { fitLongSequences } from './fit/long-sequence';
@@ -87,7 +89,13 @@ async function evaluate(
         'ERR_NUMERICAL',
         "The model's probabilities overflow on the long circuits",
       );
-    const fit = fitStatistics(selection, sum(terms), parameters, moved.converged);
+    const found = {
+      elements: given.elements(),
+      twoDeltaLogL: sum(terms),
+      stop: 'converged',
+    } as const;
+    const calibrated = method === 'linear' ? NaN : await calibrate(selection, found, 0, 0, control);
+    const fit = fitStatistics(selection, found, parameters, calibrated);
     stages.push({ maxLength: design.maxLengths[stage], mode: given.parameterization, ...fit });
     result = {
       model: moved.model,
@@ -95,6 +103,7 @@ async function evaluate(
       method,
       mode: given.parameterization,
       gauge: moved.gauge,
+      gaugeStop: moved.stop,
       fit,
       stages,
       design,
@@ -111,7 +120,7 @@ async function evaluate(
 
 export interface LinearGstOptions extends Omit<
   DesignOptions,
-  'germs' | 'germPowers' | 'germLimits' | 'maxLengths' | 'circuitLists' | 'allowMissing'
+  'germs' | 'germPowers' | 'germLimits' | 'maxLengths' | 'circuitLists' | 'allowMissing' | 'fix'
 > {
   readonly gauge?: Gauge;
 }
@@ -123,9 +132,7 @@ export function runLinearGst(
 ): Promise<GstResult> {
   return runJob('runLinearGst', options, async (options) => {
     const known = [
-      'signal',
-      'onProgress',
-      'threads',
+      ...JOB_OPTIONS,
       'dataOptions',
       'target',
       'prepFiducials',

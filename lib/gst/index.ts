@@ -2,13 +2,13 @@
 export * from './public';
 export { type FitInput, type FitSettings, type FitTask, type LoadedDesign, fitTask } from './batch';
 export { chiSquaredQuantile, outlierLimits } from './diagnosis/chi-squared';
-export type { Control } from './experiment/experiment';
 export { loadCircuits, loadModel } from './experiment/inputs';
-export { checkResult, dataIndices } from './experiment/of-result';
+export { dataIndices } from './experiment/of-result';
 export { decodeModel, decodeResult, encodeResult } from './files/result-file';
 export { GOOD_FIT, VIOLATION } from './fit/statistics';
-export { GAUGE_GROUPS, GAUGE_METRICS, GAUGE_NAMES, resolveGauge } from './gauge/goals';
+export { GAUGE_GROUPS, GAUGE_METRICS, GAUGE_NAMES, resolveGauge, settled } from './gauge/goals';
 export { applyGauge } from './gauge/optimize';
 export { BOOTSTRAP_METHODS, ROBUST_METHODS } from './options';
 export { type BootstrapInput, type Refit, refitSample } from './uncertainty/bootstrap';
 export type { Resampling } from './uncertainty/resample';
+export { checkResult } from './result';

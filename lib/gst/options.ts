@@ -25,6 +25,8 @@ export interface DesignOptions extends GermOptions, JobOptions<GstProgress> {
   readonly dataOptions?: ReadDataSetOptions;
   /** The ideal model, the name of a standard gate set, or the path of a model file. */
   readonly target?: Model | string;
+  /** Gates to keep as the target has them, besides its own `fixedGates`. */
+  readonly fix?: readonly string[];
   readonly prepFiducials?: CircuitSource;
   readonly measFiducials?: CircuitSource;
   readonly germs?: CircuitSource;
@@ -59,7 +61,7 @@ export type RobustMethod = 'robust' | 'robust+' | 'Robust' | 'Robust+';
 
 /** What to do if a fit is bad. */
 export interface BadFitOptions {
-  /** The nSigma above which it is; by default 2. */
+  /** The calibratedNSigma above which it is; by default 2. */
   readonly threshold?: number;
   /** Asks for an estimate from reweighted counts. */
   readonly robust?: RobustMethod;
@@ -68,9 +70,9 @@ export interface BadFitOptions {
 }
 
 export interface GstOptions extends DesignOptions, ErrorBarOptions {
-  /** By default `tp`. */
+  /** By default `tp`, or the target's own if that is `cptp`, `h+s` or `s`. */
   readonly mode?: Parameterization;
-  /** By default the Frobenius distance to the target, with weight 1 on gates and 1e-3 on SPAM. */
+  /** By default the one that brings the gates, and then preparation and measurement, nearest the target. */
   readonly gauge?: Gauge;
   /** What the last stage minimizes; by default `logl`. */
   readonly objective?: 'logl' | 'chi2';
@@ -93,6 +95,7 @@ export const DESIGN_OPTIONS = [
   ...JOB_OPTIONS,
   'dataOptions',
   'target',
+  'fix',
   'prepFiducials',
   'measFiducials',
   'germs',

@@ -51,7 +51,7 @@ export {
   reanalyze,
 } from './reanalyze';
 export { type BootstrapDataOptions, bootstrapDataSet } from './uncertainty/resample';
-export type { GstResult, GstStage } from './result';
+export type { Diagnosis, GstResult, GstStage } from './result';
 export {
   formatGstResult,
   parseGstResult,
@@ -78,3 +78,4 @@ export {
   summarizeGst,
   summarizeGstAsync,
 } from './summary';
+export type { StopReason } from '../addon';

@@ -11,8 +11,8 @@ import {
 import type { DataSet } from '../data';
 import type { Model } from '../models';
 import { toDataSet } from '../simulation';
-import { warnOfNoisyDistances } from './diagnosis/verdict';
-import { checkResult, selectionOf } from './experiment/of-result';
+import { warnOfNoisyDistances, warnOfStops } from './diagnosis/verdict';
+import { selectionOf } from './experiment/of-result';
 import type { Fitter } from './fit/fitter';
 import { createFitter } from './fit/setup';
 import { type Gauge, resolveGauge } from './gauge/goals';
@@ -24,7 +24,7 @@ import {
   type ErrorBarOptions,
   type GstProgress,
 } from './options';
-import type { GstResult } from './result';
+import { type GstResult, checkResult } from './result';
 import { bootstrapFits, planBootstrap } from './uncertainty/bootstrap';
 import { estimateUncertainty, planErrorBars } from './uncertainty/error-bars';
 
@@ -69,12 +69,12 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
     );
     const messages = new Messages();
     for (const warning of result.warnings) messages.warn(warning);
-    if (!moved.converged) messages.warn('The gauge optimization did not converge.');
+    warnOfStops({ fit: result.fit, gaugeStop: moved.stop }, messages);
     const plain: GstResult = {
       ...result,
       model: moved.model,
       gauge: moved.gauge,
-      fit: { ...result.fit, converged: result.fit.converged && moved.converged },
+      gaugeStop: moved.stop,
       stages: result.stages.map((stage) => ({ ...stage, estimate: undefined })),
       uncertainty: undefined,
       robust: undefined,
@@ -92,7 +92,7 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
     const context = { fitter, messages, control, onProgress };
     const barred = {
       ...plain,
-      uncertainty: await estimateUncertainty(bars, selection, moved.model, context),
+      uncertainty: await estimateUncertainty(bars, selection, moved, context),
     };
     warnOfNoisyDistances(barred, messages);
     return barred;

@@ -1,7 +1,9 @@
+import type { StopReason } from '../addon';
 import type { Circuit } from '../circuits';
-import type { DataSet } from '../data';
+import { invalidArgument } from '../core';
+import { DataSet } from '../data';
 import type { Parameterization } from '../models';
-import type { Estimate } from '../reportables';
+import { type Estimate, checkEstimate } from '../reportables';
 import type { WildcardBudget } from './diagnosis/wildcard-budget';
 import type { DesignSummary } from './experiment/stages';
 import type { FitStatistics } from './fit/statistics';
@@ -15,6 +17,19 @@ export interface GstStage extends FitStatistics {
   readonly estimate?: Estimate;
 }
 
+/** One explanation of a misfit. */
+export interface Diagnosis {
+  /**
+   * `family`: a trace-preserving model does better than the constraint allows. `search`: another
+   * start does better. `unknown`: no cause that was tested explains it.
+   */
+  readonly cause: 'drift' | 'leakage' | 'family' | 'search' | 'unknown';
+  /** What was found and what to do about it, for a person to read. */
+  readonly text: string;
+  /** The 2ΔlogL of the model that does better. */
+  readonly twoDeltaLogL?: number;
+}
+
 /** An estimate, with how it was reached and how well it fits. */
 export interface GstResult extends Estimate {
   readonly method: 'long-sequence' | 'linear' | 'model-test';
@@ -24,7 +39,11 @@ export interface GstResult extends Estimate {
   readonly objective?: 'logl' | 'chi2';
   /** The gauge that `model` is in, and so every figure that depends on one. */
   readonly gauge: string;
+  /** Why the search for that gauge ended. The fit has its own `stop`. */
+  readonly gaugeStop: StopReason;
   readonly fit: FitStatistics;
+  /** If the verdict on a fit is `misfit`: why, likeliest first. */
+  readonly diagnosis?: readonly Diagnosis[];
   readonly stages: readonly GstStage[];
   readonly design: DesignSummary;
   readonly data: DataSet;
@@ -40,4 +59,15 @@ export interface GstResult extends Estimate {
   readonly notes: readonly string[];
   /** Reasons to read the numbers with care. Show them to whoever sees the numbers. */
   readonly warnings: readonly string[];
+}
+
+export function checkResult(result: GstResult): GstResult {
+  checkEstimate(result);
+  if (
+    result.data instanceof DataSet &&
+    result.circuits?.length === result.circuitTwoDeltaLogL?.length &&
+    result.fit
+  )
+    return result;
+  throw invalidArgument('result', 'a GST result', result);
 }

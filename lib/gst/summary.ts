@@ -17,10 +17,9 @@ import {
   onPrep,
 } from '../reportables';
 import { worstCircuits } from './diagnosis/bad-fit';
-import { checkResult } from './experiment/of-result';
 import type { DesignSummary } from './experiment/stages';
 import { type FitStatistics, GOOD_FIT } from './fit/statistics';
-import type { GstResult, GstStage } from './result';
+import { type GstResult, type GstStage, checkResult } from './result';
 
 /** The headline figures of a gate or an instrument. */
 export interface OperationSummary {

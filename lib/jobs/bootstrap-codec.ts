@@ -1,4 +1,4 @@
-import type { GaugeGoal, Layout } from '../addon';
+import { type GaugeGoal, type Layout, compileSequences, sequencesOf } from '../addon';
 import { type Stored, encodeNumbers } from '../core';
 import {
   type BootstrapInput,
@@ -21,6 +21,13 @@ function decodeLayout(stored: Stored): Layout {
     povms: Int32Array.from(stored.get('povms').list(count)),
     gates: count(stored.get('gates')),
     instruments: Int32Array.from(stored.get('instruments').list(count)),
+    fixed:
+      stored.optional('fixed', (gates) =>
+        gates.list((one) => ({
+          gate: count(one.get('gate')),
+          elements: one.get('elements').numbers(),
+        })),
+      ) ?? [],
   };
 }
 
@@ -46,9 +53,11 @@ function decodeResampling(stored: Stored): Resampling {
 
 function decodeInput(stored: Stored): BootstrapInput {
   const mode = stored.get('mode').choice(PARAMETERIZATIONS);
+  const layout = decodeLayout(stored.get('layout'));
+  const sequences = stored.get('sequences').numbers();
   return {
-    layout: decodeLayout(stored.get('layout')),
-    sequences: stored.get('sequences').numbers(),
+    layout,
+    circuits: stored.through(() => compileSequences({ layout, sequences })),
     resampling: decodeResampling(stored),
     random: decodeRandom(stored.get('seed')),
     family: { mode, target: stored.get('target').numbers(), basis: stored.get('basis').numbers() },
@@ -63,9 +72,17 @@ function decodeInput(stored: Stored): BootstrapInput {
 }
 
 export const bootstrapCodec: Codec<BootstrapInput, Refit> = {
-  encodeInput: ({ layout, sequences, resampling, random, family, settings, goals, start }) => ({
-    layout: { ...layout, povms: [...layout.povms], instruments: [...layout.instruments] },
-    sequences: encodeNumbers(sequences),
+  encodeInput: ({ layout, circuits, resampling, random, family, settings, goals, start }) => ({
+    layout: {
+      ...layout,
+      povms: [...layout.povms],
+      instruments: [...layout.instruments],
+      fixed: layout.fixed.map(({ gate, elements }) => ({
+        gate,
+        elements: encodeNumbers(elements),
+      })),
+    },
+    sequences: encodeNumbers(sequencesOf({ circuits })),
     rowStarts: Array.from(resampling.rowStarts),
     shots: encodeNumbers(resampling.shots),
     chances: encodeNumbers(resampling.chances),

@@ -20,6 +20,7 @@ import { type Codec, decodeError, decodeRandom, encodeError } from './codec';
 /** The options that are JSON as they are. `runGst` checks them. */
 const PLAIN = [
   'mode',
+  'fix',
   'objective',
   'everyLength',
   'badFit',

@@ -6,7 +6,7 @@ import { type Codec, decodeError, encodeError, exactJson } from './codec';
 import { fitCodec } from './fit-codec';
 import { surveyCodec } from './survey-codec';
 
-const VERSION = 1;
+const VERSION = 2;
 const INPUT = 'gatescope-input';
 const TASK = 'gatescope-task';
 const OUTCOME = 'gatescope-outcome';

@@ -19,7 +19,10 @@ import { levelsOf } from './register';
 
 export const PARAMETERIZATIONS: readonly Parameterization[] = ['full', 'tp', 'cptp', 'h+s', 's'];
 
-/** A model's default fit mode and gauge group. All but `full` are trace-preserving. */
+/**
+ * A family of models. All but `full` are trace-preserving. It decides a model's default gauge
+ * group, and a target in one of the last three is by default fitted in that family.
+ */
 export type Parameterization = 'full' | 'tp' | 'cptp' | 'h+s' | 's';
 
 /** Vectors are D×1 and superoperators D×D, where D = d², all real and in the default basis. */
@@ -32,6 +35,8 @@ export interface ModelDefinition {
   readonly lines?: readonly string[];
   /** By default `full`. */
   readonly parameterization?: Parameterization;
+  /** The gates that a fit leaves as they are, such as a virtual Z. They have no parameters. */
+  readonly fixedGates?: readonly string[];
 }
 
 export const DEFINITION_KEYS = [
@@ -41,6 +46,7 @@ export const DEFINITION_KEYS = [
   'instruments',
   'lines',
   'parameterization',
+  'fixedGates',
 ] as const;
 
 /** The largest Hilbert-space dimension: four qubits. */
@@ -68,6 +74,7 @@ export class CheckedDefinition implements Parts {
     readonly dimension: number,
     readonly lines: readonly string[],
     readonly parameterization: Parameterization,
+    readonly fixedGates: readonly string[],
   ) {
     this.preps = parts.preps;
     this.povms = parts.povms;
@@ -165,6 +172,16 @@ function checkLines(given: readonly string[] | undefined, layers: string[], d: n
   throw refuse(`The gates act on ${listLabels(outside)}, but the lines are ${listLabels(lines)}`);
 }
 
+/** The labels as the model spells them, in its order. */
+export function checkFixedGates(name: string, given: Iterable<string>, { gates }: Parts): string[] {
+  const wanted = checkList(name, given).map((label) => canonicalLayer(checkString(name, label)));
+  const unknown = wanted.find((label) => !gates.has(label));
+  if (unknown === undefined) return [...gates.keys()].filter((label) => wanted.includes(label));
+  throw refuse(
+    `There is no gate ${describe(unknown)} to fix; there are ${listLabels(gates.keys())}`,
+  );
+}
+
 export function checkDefinition(definition: ModelDefinition): CheckedDefinition {
   checkOptions('the model definition', definition, DEFINITION_KEYS);
   const [first] = entriesOf('preps', definition.preps);
@@ -215,5 +232,6 @@ export function checkDefinition(definition: ModelDefinition): CheckedDefinition 
         `${describe(member.label)} is off by ${excess.toPrecision(2)}; use full`,
     );
   }
-  return new CheckedDefinition(parts, d, Object.freeze(lines), tag);
+  const fixed = checkFixedGates('fixedGates', definition.fixedGates ?? [], parts);
+  return new CheckedDefinition(parts, d, Object.freeze(lines), tag, Object.freeze(fixed));
 }

@@ -8,14 +8,15 @@ import {
   type Parameterization,
   dimensionOf,
 } from './definition';
+import type { ErrorRates } from './family';
 
 export const JSON_FORMAT = 'gatescope-model';
-const VERSION = 1;
 
 /** A model as plain data. */
 export interface ModelJson {
   format: 'gatescope-model';
-  version: 1;
+  /** 2 if the model has `fixedGates` or `rates`. */
+  version: 1 | 2;
   basis: BasisName;
   lines: string[];
   parameterization: Parameterization;
@@ -23,6 +24,9 @@ export interface ModelJson {
   povms: { label: string; effects: { label: string; vector: number[] }[] }[];
   gates: { label: string; matrix: number[][] }[];
   instruments: { label: string; members: { label: string; matrix: number[][] }[] }[];
+  fixedGates?: string[];
+  /** For the estimate of a constrained fit: its ideal elements, parameters and gauge. */
+  rates?: { target: number[]; parameters: number[]; frame: number[][] };
 }
 
 export type JsonObject = Record<string, unknown>;
@@ -74,14 +78,15 @@ export function addOnce<T>(map: Map<string, T>, label: string, value: T): void {
   map.set(label, value);
 }
 
-export function modelToJson(model: CheckedDefinition): ModelJson {
+export function modelToJson(model: CheckedDefinition & { rates?: ErrorRates }): ModelJson {
+  const { fixedGates, rates } = model;
   const vectors = (map: ReadonlyMap<string, Matrix>): ModelJson['preps'] =>
     [...map].map(([label, { data }]) => ({ label, vector: [...data] }));
   const matrices = (map: ReadonlyMap<string, Matrix>): ModelJson['gates'] =>
     [...map].map(([label, matrix]) => ({ label, matrix: matrix.toArray() }));
   return {
     format: JSON_FORMAT,
-    version: VERSION,
+    version: rates || fixedGates.length > 0 ? 2 : 1,
     basis: defaultBasis(model.dimension),
     lines: [...model.lines],
     parameterization: model.parameterization,
@@ -89,6 +94,14 @@ export function modelToJson(model: CheckedDefinition): ModelJson {
     povms: [...model.povms].map(([label, povm]) => ({ label, effects: vectors(povm) })),
     gates: matrices(model.gates),
     instruments: [...model.instruments].map(([label, all]) => ({ label, members: matrices(all) })),
+    ...(fixedGates.length > 0 && { fixedGates: [...fixedGates] }),
+    ...(rates && {
+      rates: {
+        target: [...rates.target],
+        parameters: [...rates.parameters],
+        frame: rates.frame.toArray(),
+      },
+    }),
   };
 }
 
@@ -110,10 +123,10 @@ function labelled<T>(
 export function definitionFromJson(value: unknown): ModelDefinition {
   const json = jsonObject('a model', value);
   if (json.format !== JSON_FORMAT) throw malformed('format', `"${JSON_FORMAT}"`, json.format);
-  if (json.version !== VERSION) {
+  if (json.version !== 1 && json.version !== 2) {
     throw new GatescopeError(
       'ERR_PARSE',
-      `The model has format version ${describe(json.version)}, but this Gatescope reads version ${VERSION}`,
+      `The model has format version ${describe(json.version)}, but this Gatescope reads versions 1 and 2`,
     );
   }
   const vectors = (where: string, list: unknown): Map<string, Matrix> =>
@@ -132,5 +145,19 @@ export function definitionFromJson(value: unknown): ModelDefinition {
     instruments: labelled('instruments', json.instruments, 'members', matrices),
     lines: jsonList('lines', json.lines) as string[],
     parameterization: jsonString('parameterization', json.parameterization) as Parameterization,
+    fixedGates: jsonList('fixedGates', json.fixedGates ?? []) as string[],
+  };
+}
+
+export function ratesFromJson(value: unknown, model: CheckedDefinition): ErrorRates | undefined {
+  const { rates } = jsonObject('a model', value);
+  if (rates === undefined) return undefined;
+  if (['full', 'tp'].includes(model.parameterization))
+    throw malformed('rates', `nothing in a ${model.parameterization} model`, rates);
+  const { target, parameters, frame } = jsonObject('rates', rates);
+  return {
+    target: jsonVector('rates.target', target).data,
+    parameters: jsonVector('rates.parameters', parameters).data,
+    frame: jsonMatrix('rates.frame', frame),
   };
 }

@@ -1,10 +1,11 @@
 // A model as the native core takes it.
 import type { Family, Layout } from '../addon';
-import { basisElements } from '../channels';
-import type { Model } from './model';
+import { basisElements, defaultBasis } from '../channels';
+import type { CheckedDefinition } from './definition';
+import { type Parts, toElements } from './parts';
 
-export function layoutOf(model: Model): Layout {
-  const sizes = (parts: Model['povms']): Int32Array =>
+export function layoutOf(model: CheckedDefinition): Layout {
+  const sizes = (parts: Parts['povms']): Int32Array =>
     Int32Array.from(parts.values(), (outcomes) => outcomes.size);
   return {
     dimension: model.dimension,
@@ -12,18 +13,21 @@ export function layoutOf(model: Model): Layout {
     povms: sizes(model.povms),
     gates: model.gates.size,
     instruments: sizes(model.instruments),
+    fixed: [...model.gates].flatMap(([label, { data }], gate) =>
+      model.fixedGates.includes(label) ? [{ gate, elements: data }] : [],
+    ),
   };
 }
 
-export function basisOf(model: Model): Float64Array {
-  const entries = basisElements(model.basis, model.dimension).flatMap((element) =>
+export function basisOf(model: CheckedDefinition): Float64Array {
+  const entries = basisElements(defaultBasis(model.dimension), model.dimension).flatMap((element) =>
     element.toComplexArray().flat(),
   );
   return Float64Array.from(entries.flatMap(({ re, im }) => [re, im]));
 }
 
-export function familyOf(target: Model, mode: Family['mode']): Family {
-  return { mode, target: target.elements(), basis: basisOf(target) };
+export function familyOf(target: CheckedDefinition, mode: Family['mode']): Family {
+  return { mode, target: toElements(target), basis: basisOf(target) };
 }
 
 /** A vector or operator of a model. Effects and members have the label of their measurement. */
@@ -35,9 +39,9 @@ export interface Part {
 }
 
 /** A model's parts, in the order of its elements. */
-export function partsOf(model: Model): Part[] {
+export function partsOf(model: CheckedDefinition): Part[] {
   const size = model.dimension ** 2;
-  const each = (measurements: Model['povms']): string[] =>
+  const each = (measurements: Parts['povms']): string[] =>
     [...measurements].flatMap(([label, outcomes]) => Array<string>(outcomes.size).fill(label));
   return [
     ...[...model.preps.keys(), ...each(model.povms)].map((label) => ({
@@ -54,8 +58,8 @@ export function partsOf(model: Model): Part[] {
 }
 
 /** Equal for two models exactly when their elements mean the same, place by place. */
-export function signatureOf(model: Model): string {
-  const outcomes = (parts: Model['povms']): unknown =>
+export function signatureOf(model: CheckedDefinition): string {
+  const outcomes = (parts: Parts['povms']): unknown =>
     [...parts].map(([label, members]) => [label, [...members.keys()]]);
   return JSON.stringify([
     model.dimension,

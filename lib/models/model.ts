@@ -8,6 +8,7 @@ import {
   parseLayer,
 } from '../circuits';
 import {
+  GatescopeError,
   checkChoice,
   checkInstance,
   checkOptions,
@@ -26,7 +27,8 @@ import {
   refuse,
 } from './definition';
 import { type ModelDistanceOptions, distanceBetween } from './distance';
-import { type ModelJson, definitionFromJson, modelToJson } from './json';
+import { type ErrorRates, parametersOf, partsWith } from './family';
+import { type ModelJson, definitionFromJson, modelToJson, ratesFromJson } from './json';
 import { areUnnamed, isGlobalIdle, listLabels } from './labels';
 import { type DepolarizeOptions, type RotateOptions, depolarized, rotated } from './noise';
 import {
@@ -40,9 +42,6 @@ import {
   members,
   operationLabels,
   toElements,
-  toTpParameters,
-  tpElements,
-  traceCondition,
 } from './parts';
 
 function checkVector(name: string, value: ArrayLike<number>, length: number): Float64Array {
@@ -53,6 +52,15 @@ function checkVector(name: string, value: ArrayLike<number>, length: number): Fl
       throw invalidArgument(`${name}[${i}]`, 'a finite number', value[i]);
   }
   return value instanceof Float64Array ? value : Float64Array.from(value);
+}
+
+class RatedDefinition extends CheckedDefinition {
+  constructor(
+    model: CheckedDefinition,
+    readonly rates: ErrorRates,
+  ) {
+    super(model, model.dimension, model.lines, model.parameterization, model.fixedGates);
+  }
 }
 
 /**
@@ -73,6 +81,10 @@ export class Model {
   readonly gates: ReadonlyMap<string, Matrix>;
   /** Each mid-circuit measurement's superoperators, by outcome. */
   readonly instruments: ReadonlyMap<string, ReadonlyMap<string, Matrix>>;
+  /** The gates that a fit leaves as they are. */
+  readonly fixedGates: readonly string[];
+  /** @internal What a constrained fit found. */
+  declare readonly rates?: ErrorRates;
 
   constructor(definition: ModelDefinition) {
     const checked =
@@ -85,11 +97,18 @@ export class Model {
     this.povms = checked.povms;
     this.gates = checked.gates;
     this.instruments = checked.instruments;
+    this.fixedGates = checked.fixedGates;
+    if (checked instanceof RatedDefinition) this.rates = checked.rates;
     Object.freeze(this);
   }
 
   static fromJSON(json: unknown): Model {
-    return new Model(definitionFromJson(json));
+    const model = new Model(definitionFromJson(json));
+    const rates = ratesFromJson(json, model);
+    if (rates === undefined) return model;
+    const rated = model.withRates(rates);
+    if (rated.withParameters(rates.parameters).frobeniusDistance(model) < 1e-6) return rated;
+    throw new GatescopeError('ERR_PARSE', "The model's parameters do not give its gates");
   }
 
   toJSON(): ModelJson {
@@ -126,42 +145,53 @@ export class Model {
 
   /** The length of {@link parameters}, gauge directions included. */
   get parameterCount(): number {
-    if (this.parameterization === 'full') return elementCount(this);
-    return members(this).reduce(
-      (count, member) =>
-        count + memberSize(member) - traceCondition(member.kind, this.dimension).width,
-      0,
-    );
+    return this.parameters().length;
   }
 
   /**
    * For `full`, the elements. Otherwise those that trace preservation leaves free: all but entry 0
    * of a preparation, a POVM's last effect, and row 0 of a gate and of an instrument's last member.
+   * In the estimate of a `cptp`, `h+s` or `s` fit, each gate has its error rates in their place.
+   * A fixed gate has none.
    */
   parameters(): Float64Array {
-    return this.parameterization === 'full'
-      ? this.elements()
-      : toTpParameters(this, this.dimension);
+    return parametersOf(this);
   }
 
+  /** The model of the same family, and in the same gauge, with these {@link parameters}. */
   withParameters(parameters: ArrayLike<number>): Model {
-    const values = checkVector('parameters', parameters, this.parameterCount);
-    return this.withElements(
-      this.parameterization === 'full' ? values : tpElements(this, this.dimension, values),
-    );
+    const values = checkVector('parameters', parameters, this.parameterCount).slice();
+    const model = this.derive(partsWith(this, values));
+    if (this.rates === undefined) return model;
+    return model.transform(this.rates.frame).withRates({ ...this.rates, parameters: values });
+  }
+
+  /** @internal The same model, known to have these rates. */
+  withRates(rates: ErrorRates): Model {
+    return new Model(new RatedDefinition(this, rates));
   }
 
   /** A model with some fields of the definition replaced, each as a whole. */
   with(changes: Partial<ModelDefinition>): Model {
     checkOptions('changes', changes, DEFINITION_KEYS);
-    return new Model({
+    const model = new Model({
       preps: changes.preps ?? this.preps,
       povms: changes.povms ?? this.povms,
       gates: changes.gates ?? this.gates,
       instruments: changes.instruments ?? this.instruments,
       lines: changes.lines ?? (areUnnamed(this.lines) ? undefined : this.lines),
       parameterization: changes.parameterization ?? this.parameterization,
+      fixedGates: changes.fixedGates,
     });
+    if (changes.fixedGates !== undefined || this.fixedGates.length === 0) return model;
+    // A gate stays fixed under a new name, and with new numbers.
+    const matrices = this.fixedGates.map((label) => this.gates.get(label));
+    const fixedGates = [...model.gates]
+      .filter(([label, gate]) =>
+        this.gates.has(label) ? this.fixedGates.includes(label) : matrices.includes(gate),
+      )
+      .map(([label]) => label);
+    return model.with({ fixedGates });
   }
 
   /**
@@ -172,12 +202,14 @@ export class Model {
     const s = checkOperation('gauge', gauge, this.dimension);
     const inverse = s.inverse();
     const transpose = s.transpose();
-    return this.derive(
+    const moved = this.derive(
       mapParts(this, (matrix, kind) => {
         if (kind === 'povm') return transpose.mul(matrix);
         return kind === 'prep' ? inverse.mul(matrix) : inverse.mul(matrix).mul(s);
       }),
     );
+    if (this.rates === undefined || moved.parameterization === 'full') return moved;
+    return moved.withRates({ ...this.rates, frame: this.rates.frame.mul(s) });
   }
 
   /** The model with depolarizing noise added. */
@@ -249,6 +281,8 @@ export class Model {
   private derive(parts: Parts): Model {
     const keeps = this.parameterization !== 'full' && !findTraceViolation(parts, this.dimension);
     const tag = keeps ? this.parameterization : 'full';
-    return new Model(new CheckedDefinition(parts, this.dimension, this.lines, tag));
+    return new Model(
+      new CheckedDefinition(parts, this.dimension, this.lines, tag, this.fixedGates),
+    );
   }
 }

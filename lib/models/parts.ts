@@ -97,7 +97,7 @@ export function fromElements(template: Parts, elements: Float64Array): Parts {
  * matrices, the first `width` elements are (`first`, 0, …, 0). It holds in any orthonormal basis
  * that starts with 1/√d.
  */
-export function traceCondition(kind: MemberKind, d: number): { width: number; first: number } {
+function traceCondition(kind: MemberKind, d: number): { width: number; first: number } {
   if (kind === 'prep') return { width: 1, first: 1 / Math.sqrt(d) };
   return { width: d * d, first: kind === 'povm' ? Math.sqrt(d) : 1 };
 }
@@ -117,35 +117,4 @@ export function findTraceViolation(
     }
   }
   return undefined;
-}
-
-/** The elements without those that trace preservation fixes: the start of each last matrix. */
-export function toTpParameters(parts: Parts, d: number): Float64Array {
-  const free = members(parts).flatMap(({ kind, matrices }) =>
-    matrices.map(({ data }, index) =>
-      index < matrices.length - 1 ? data : data.subarray(traceCondition(kind, d).width),
-    ),
-  );
-  const parameters = new Float64Array(free.reduce((count, run) => count + run.length, 0));
-  free.reduce((offset, run) => (parameters.set(run, offset), offset + run.length), 0);
-  return parameters;
-}
-
-/** The inverse of {@link toTpParameters}, as an element vector. */
-export function tpElements(template: Parts, d: number, parameters: Float64Array): Float64Array {
-  const elements = new Float64Array(elementCount(template));
-  let read = 0;
-  let start = 0;
-  for (const member of members(template)) {
-    const { width, first } = traceCondition(member.kind, d);
-    const size = member.matrices[0].data.length;
-    const last = start + memberSize(member) - size;
-    elements.set(parameters.subarray(read, (read += last - start)), start);
-    elements.set(parameters.subarray(read, (read += size - width)), last + width);
-    elements[last] = first;
-    for (let other = start; other < last; other += size)
-      for (let i = 0; i < width; i++) elements[last + i] -= elements[other + i];
-    start = last + size;
-  }
-  return elements;
 }

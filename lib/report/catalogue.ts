@@ -12,22 +12,22 @@ import type { DriftAnalysis } from '../drift';
 import { type GstResult, checkResult } from '../gst';
 import { checkEstimate } from '../reportables';
 import type { FigureData } from './description';
-import * as bell from './figures/bell';
 import { boxPlot } from './figures/box-plot';
-import * as comparison from './figures/comparison';
 import type { Context } from './figures/context';
+import { idleTomography } from './figures/idle';
+import { GENERATORS } from './figures/metrics';
+import { gateSummary } from './figures/summary';
+import type { FigureName, FigureOptions, FigureSource } from './names';
+import * as bell from './figures/bell';
+import * as comparison from './figures/comparison';
 import * as drift from './figures/drift';
 import * as fit from './figures/fit';
 import * as gates from './figures/gates';
-import { idleTomography } from './figures/idle';
 import * as inputs from './figures/inputs';
 import * as matrices from './figures/matrices';
-import { GENERATORS } from './figures/metrics';
 import * as noise from './figures/noise';
 import * as spam from './figures/spam';
-import { gateSummary } from './figures/summary';
 import * as volumetric from './figures/volumetric';
-import type { FigureName, FigureOptions, FigureSource } from './names';
 
 export interface Recipe<S, O> {
   readonly check: (source: S) => unknown;

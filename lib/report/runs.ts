@@ -1,7 +1,6 @@
 // The results that a report is given, as the positions of its three switches.
-import { GatescopeError, type Labelled, entriesOf, invalidArgument } from '../core';
+import { type Control, GatescopeError, type Labelled, entriesOf, invalidArgument } from '../core';
 import {
-  type Control,
   type Gauge,
   type GstResult,
   applyGauge,

@@ -1,5 +1,5 @@
 // From circuits to the sequences of operator indices that the native core evaluates.
-import { END, type Layout, OPEN, type Sequences, type Structure } from '../addon';
+import { END, type Layout, OPEN, type Sequences } from '../addon';
 import type { Circuit, CircuitItem } from '../circuits';
 import { GatescopeError, type Steps, describe, repeat, runSteps } from '../core';
 import { type Model, areUnnamed, layoutOf } from '../models';
@@ -184,14 +184,4 @@ export function* compileSteps(model: Model, circuits: readonly Circuit[]): Steps
 
 export function compile(model: Model, circuits: readonly Circuit[]): CompiledCircuits {
   return runSteps(compileSteps(model, circuits));
-}
-
-/** Where a circuit's sequences start in the stream of a {@link Structure}. */
-export function firstToken(
-  compiled: CompiledCircuits,
-  structure: Structure,
-  circuit: number,
-): number {
-  const sequence = compiled.firstSequence[circuit];
-  return sequence === 0 ? 0 : structure.ends[sequence - 1];
 }

@@ -54,7 +54,11 @@ export function toDistribution(probabilities: Float64Array): Float64Array {
 
 /** A data set from counts laid out like the simulator's rows. */
 export function toDataSet(
-  { circuits, outcomes, rowStarts }: Pick<ForwardSimulator, 'circuits' | 'outcomes' | 'rowStarts'>,
+  {
+    circuits,
+    outcomes,
+    rowStarts,
+  }: Pick<ForwardSimulator, 'circuits' | 'outcomes'> & { readonly rowStarts: ArrayLike<number> },
   counts: Float64Array,
 ): DataSet {
   const labels = [...new Set([...new Set(outcomes)].flat())];

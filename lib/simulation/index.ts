@@ -1,5 +1,5 @@
 // What other areas may use.
-export { type CompiledCircuits, compileSteps, firstToken } from './compile';
+export { type CompiledCircuits, compile, compileSteps } from './compile';
 export {
   type SimulateOptions,
   simulateData,

@@ -1,4 +1,4 @@
-import { simulateJob } from '../addon';
+import { type FamilyMember, type Sequences, differentiateJob, simulateJob } from '../addon';
 import { Circuit, type CircuitLike } from '../circuits';
 import {
   GatescopeError,
@@ -7,13 +7,12 @@ import {
   checkInstance,
   checkList,
   checkOptions,
+  invalidArgument,
   runJob,
 } from '../core';
 import { Matrix } from '../linalg';
-import { Model, alignModel } from '../models';
+import { Model, alignModel, familyMember, layoutOf } from '../models';
 import { type CompiledCircuits, compile } from './compile';
-
-type Request = Parameters<typeof simulateJob.sync>[0];
 
 function checkFinite(values: Float64Array): Float64Array {
   if (values.every(Number.isFinite)) return values;
@@ -53,17 +52,17 @@ export class ForwardSimulator {
 
   /** One number a row. They are not clipped: a model that is not CP can give negative ones. */
   probabilities(model = this.model): Float64Array {
-    return checkFinite(simulateJob.sync(this.#request(model, 0)));
+    return checkFinite(simulateJob.sync(this.#forValues(model)));
   }
 
   /** n numbers a row, where n is `model.parameterCount`. */
   derivatives(model = this.model): Float64Array {
-    return checkFinite(simulateJob.sync(this.#request(model, 1)));
+    return checkFinite(differentiateJob.sync(this.#forDerivatives(model, 1)));
   }
 
   /** n × n numbers a row. */
   hessians(model = this.model): Float64Array {
-    return checkFinite(simulateJob.sync(this.#request(model, 2)));
+    return checkFinite(differentiateJob.sync(this.#forDerivatives(model, 2)));
   }
 
   probabilitiesAsync(model = this.model, options: JobOptions = {}): Promise<Float64Array> {
@@ -85,22 +84,25 @@ export class ForwardSimulator {
       async (options) => {
         const { signal, threads } = checkOptions('options', options, JOB_OPTIONS);
         return checkFinite(
-          await simulateJob.async(this.#request(model, order), { signal, threads }),
+          await (order === 0
+            ? simulateJob.async(this.#forValues(model), { signal, threads })
+            : differentiateJob.async(this.#forDerivatives(model, order), { signal, threads })),
         );
       },
     );
   }
 
-  #request(model: Model, order: number): Request {
+  #forValues(model: Model): Sequences & { elements: Float64Array } {
     const { layout, sequences } = this.#compiled;
-    const elements = alignModel('model', model, this.model).elements();
-    return {
-      layout,
-      sequences,
-      elements,
-      order,
-      tracePreserving: model.parameterization !== 'full',
-    };
+    return { layout, sequences, elements: alignModel('model', model, this.model).elements() };
+  }
+
+  #forDerivatives(model: Model, order: number): Sequences & FamilyMember & { order: number } {
+    const aligned = alignModel('model', model, this.model);
+    if (model.rates && !aligned.rates)
+      throw invalidArgument('model', "one with the simulator's labels, in the same order", model);
+    const { sequences } = this.#compiled;
+    return { layout: layoutOf(aligned), sequences, ...familyMember(aligned), order };
   }
 }
 

@@ -67,6 +67,15 @@ std::string Fields::string(const char* name) const {
   return value.As<Napi::String>();
 }
 
+void* Fields::wrapped(const char* name, const napi_type_tag& tag) const {
+  const Napi::Value value = object_.Get(name);
+  void* data = nullptr;
+  if (!value.IsObject() || !value.As<Napi::Object>().CheckTypeTag(&tag) ||
+      napi_unwrap(value.Env(), value, &data) != napi_ok)
+    reject("a handle from this addon", name);
+  return data;
+}
+
 Napi::Function Fields::function(const char* name) const {
   const Napi::Value value = object_.Get(name);
   if (!value.IsFunction()) reject("a function", name);

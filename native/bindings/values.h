@@ -24,6 +24,7 @@ class Fields {
   int64_t integer(const char* name, int64_t min, int64_t max) const;
   std::string string(const char* name) const;
   Napi::Function function(const char* name) const;
+  void* wrapped(const char* name, const napi_type_tag& tag) const;  // What napi_wrap put there.
   Fields object(const char* name) const;
   std::vector<Fields> objects(const char* name) const;
   std::vector<double> doubles(const char* name) const;  // A Float64Array of finite numbers.

@@ -22,6 +22,7 @@ void for_panels(Index size, const Context& context, const std::function<void(Ind
 }
 
 Matrix product_of_views(const Factor& a, const Factor& b, const Context& context) {
+  if (a.rows == 0 || a.cols == 0 || b.cols == 0) return Matrix::Zero(a.rows, b.cols);
   Matrix c(a.rows, b.cols);
   gemm(view(c), Store::kAssign, 1, a, b, context);
   return c;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <map>
 #include <numeric>
 #include <vector>
 
@@ -23,6 +24,7 @@ struct Layout {
   std::vector<int> povms;  // The number of effects in each.
   int gates = 0;
   std::vector<int> instruments;  // The number of members in each.
+  std::map<int, Vector> fixed;   // The elements of the gates that no family or gauge may change.
 
   // The index, among the vectors, of a POVM's first effect.
   int first_effect(int povm) const {

@@ -1,5 +1,7 @@
 // Valid calls of each binding, recorded from the library at work on small problems.
 const g = require('gatescope');
+const { compileSequences, sequencesOf } = require('../../dist/addon/gst');
+const { compile } = require('../../dist/simulation/compile');
 const { loadBinary } = require('../../dist/addon/load');
 const { experiment } = require('../support/experiments');
 const { places, changedAt } = require('../support/fuzz');
@@ -18,7 +20,12 @@ function copyOf(value) {
 async function tomography() {
   const { data, target, truth } = experiment('xyi', { length: 2, shots: 1000 });
   await g.runGst(data, { confidence: 95 });
-  for (const mode of ['cptp', 'h+s']) await g.runGst(data, { mode });
+  for (const mode of ['cptp', 'h+s']) {
+    const { model } = await g.runGst(data, { mode, fix: mode === 'cptp' ? [] : ['[]'] });
+    g.probabilityHessians(model.withParameters(model.parameters()), 'Gxpi2:0');
+  }
+  const circuits = compileSequences(compile(target, data.circuits.slice(0, 5)));
+  sequencesOf({ circuits });
   await g.runModelTest(data, truth);
   for (const gauge of [
     { gateMetric: 'trace', spamMetric: 'fidelity', spamPenalty: 1 },

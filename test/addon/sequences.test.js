@@ -3,7 +3,14 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { standardGateSet } = require('gatescope');
-const { END, OPEN, simulateJob, structureJob } = require('../../dist/addon/gst');
+const {
+  END,
+  OPEN,
+  differentiateJob,
+  sequencesOf,
+  simulateJob,
+  structureJob,
+} = require('../../dist/addon/gst');
 const { assertClose } = require('../support/assert');
 const { fuzz } = require('../support/fuzz');
 
@@ -13,6 +20,7 @@ const layout = {
   povms: Int32Array.of(2),
   gates: 3,
   instruments: Int32Array.of(),
+  fixed: [],
 };
 
 /** Three rotations of the cube, as where they send the axes. Their products are exact. */
@@ -62,11 +70,13 @@ describe('native sequences', () => {
         const height = Math.abs(z) === 3 ? Math.sign(z) : 0;
         return [(1 + height) / 2, (1 - height) / 2];
       });
-      for (const stream of [sequences, structureJob.sync({ layout, sequences }).sequences]) {
-        const request = { layout, sequences: stream, elements, tracePreserving: false };
-        assertClose(simulateJob.sync({ ...request, order: 0 }), expected, 1e-14);
+      const factored = sequencesOf(structureJob.sync({ layout, sequences }));
+      for (const stream of [sequences, factored]) {
+        const request = { layout, sequences: stream };
+        assertClose(simulateJob.sync({ ...request, elements }), expected, 1e-14);
         assert.equal(
-          simulateJob.sync({ ...request, order: 1 }).length,
+          differentiateJob.sync({ ...request, mode: 'full', parameters: elements, order: 1 })
+            .length,
           expected.length * elements.length,
         );
       }

@@ -2,18 +2,18 @@ import { termsJob } from '../../addon';
 import type { Circuit } from '../../circuits';
 import { checkInteger } from '../../core';
 import { ForwardSimulator } from '../../simulation';
-import type { Selection } from '../experiment/experiment';
-import { checkResult } from '../experiment/of-result';
+import { type Selection, reweighted } from '../experiment/selection';
+import { startOf } from '../fit/fitter';
 import { GOOD_FIT, fitStatistics, sum, sumByCircuit } from '../fit/statistics';
 import type { GstOptions, RobustMethod } from '../options';
-import type { GstResult } from '../result';
+import { type GstResult, checkResult } from '../result';
 import {
   type ErrorBarContext,
   estimateUncertainty,
   planErrorBars,
 } from '../uncertainty/error-bars';
 import { outlierLimits } from './chi-squared';
-import { reweighted, robustWeights } from './robust';
+import { robustWeights } from './robust';
 import { fitWildcard } from './wildcard';
 
 /** How well a model explains one circuit's counts. */
@@ -74,12 +74,12 @@ async function robustEstimate(
   const circuitWeights = robustWeights(all, result.circuitTwoDeltaLogL, method.startsWith('R'));
   const selection = reweighted(all, circuitWeights);
   const refit = method.endsWith('+');
-  const { model, converged } = refit
-    ? await fitter.present(
-        await fitter.refit(selection.counts, result.model.elements(), control),
-        control,
-      )
-    : { model: result.model, converged: result.fit.converged };
+  const fit = refit
+    ? await fitter.refit(selection.counts, startOf(result.model), control)
+    : undefined;
+  const { model, stop: gaugeStop } = fit
+    ? await fitter.present(fit, control)
+    : { model: result.model, stop: result.gaugeStop };
   const terms = await termsJob.async({ ...selection.counts, elements: model.elements() }, control);
   const parameters = all.counts.seen.length - all.indices.length - result.fit.dof;
   const bars = planErrorBars(refit ? options : { ...options, hessian: 'expected' }, fitter);
@@ -91,8 +91,20 @@ async function robustEstimate(
     ...result,
     model,
     uncertainty:
-      bars && (await estimateUncertainty(bars, selection, model, { ...context, messages })),
-    fit: fitStatistics(selection, sum(terms), parameters, converged),
+      bars &&
+      (await estimateUncertainty(
+        bars,
+        selection,
+        { model, relaxed: fit?.relaxed },
+        { ...context, messages },
+      )),
+    gaugeStop,
+    fit: fitStatistics(
+      selection,
+      { twoDeltaLogL: sum(terms), stop: (fit ?? result.fit).stop },
+      parameters,
+    ),
+    diagnosis: undefined,
     stages: [],
     circuitTwoDeltaLogL: sumByCircuit(selection, terms),
     circuitWeights,
@@ -108,10 +120,10 @@ export async function treatBadFit(
   context: ErrorBarContext,
 ): Promise<GstResult> {
   const { threshold = GOOD_FIT, robust, wildcard } = options.badFit ?? {};
-  if (!(result.fit.nSigma > threshold)) {
+  if (!(result.fit.calibratedNSigma > threshold)) {
     if (robust || wildcard)
       context.messages.note(
-        `nSigma is not above ${threshold}, so no robust estimate or wildcard budget was made.`,
+        `${result.fit.verdict === 'untested' ? 'The fit is untested' : `calibratedNSigma is not above ${threshold}`}, so no robust estimate or wildcard budget was made.`,
       );
     return result;
   }

@@ -1,10 +1,5 @@
-import type { Counts } from '../../addon';
-import type { Selection } from '../experiment/experiment';
+import { type Selection, circuitDofs } from '../experiment/selection';
 import { chiSquaredQuantile, outlierLimits } from './chi-squared';
-
-export function circuitDofs({ indices, rowStarts }: Selection): number[] {
-  return indices.map((_, i) => rowStarts[i + 1] - rowStarts[i] - 1);
-}
 
 /**
  * The factor on each circuit's counts, at most 1. An outlier is scaled until its 2ΔlogL is the
@@ -31,20 +26,4 @@ export function robustWeights(
     });
   }
   return weights;
-}
-
-export function reweighted(selection: Selection, weights: Float64Array): Selection {
-  const { rowStarts } = selection;
-  const counts: Counts = {
-    ...selection.counts,
-    seen: selection.counts.seen.slice(),
-    shots: selection.counts.shots.slice(),
-  };
-  weights.forEach((weight, i) => {
-    for (let row = rowStarts[i]; row < rowStarts[i + 1]; row++) {
-      counts.seen[row] *= weight;
-      counts.shots[row] *= weight;
-    }
-  });
-  return { ...selection, counts };
 }

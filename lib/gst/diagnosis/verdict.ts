@@ -46,15 +46,38 @@ export function warnOfNoisyDistances(
   );
 }
 
-/** Adds the warnings that a finished estimate calls for. */
-export function judge(
-  { fit, model, target, method, uncertainty, gauge }: GstResult,
+const STOPS = {
+  'iteration-limit': 'it ran out of iterations',
+  stalled: 'no step led further downhill',
+  overflow: 'its numbers overflowed',
+};
+
+export function warnOfStops(
+  { fit, gaugeStop }: Pick<GstResult, 'fit' | 'gaugeStop'>,
   messages: Messages,
 ): void {
-  if (!fit.converged)
+  if (fit.stop !== 'converged') {
+    const advice =
+      fit.stop === 'iteration-limit'
+        ? 'Try a larger maxIterations (--max-iterations).'
+        : "Check that the target is the device's.";
     messages.warn(
-      'The fit or its gauge optimization did not converge: these numbers are not the optimum. Try a larger maxIterations (--max-iterations).',
+      `The fit did not converge: ${STOPS[fit.stop]}, so these numbers are not the optimum. ${advice}`,
     );
+  }
+  if (gaugeStop !== 'converged') {
+    messages.warn(
+      `The gauge optimization did not converge: ${STOPS[gaugeStop]}. The fit and the eigenvalues are not affected, but fidelities and distances are. Try another gauge.`,
+    );
+  }
+}
+
+/** Adds the warnings that a finished estimate calls for. */
+export function judge(
+  { fit, model, target, method, uncertainty, gauge, gaugeStop }: GstResult,
+  messages: Messages,
+): void {
+  warnOfStops({ fit, gaugeStop }, messages);
   if (fit.dof <= 0)
     messages.warn(
       'There are no more independent outcomes than parameters, so the quality of the fit cannot be tested.',

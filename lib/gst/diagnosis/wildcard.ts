@@ -14,9 +14,9 @@ import { isSpamLabel } from '../../models';
 import { gateQuantity, instrumentQuantity, povmQuantity, prepQuantity } from '../../reportables';
 import { toDistribution } from '../../simulation';
 import { selectionOf } from '../experiment/of-result';
+import { circuitDofs } from '../experiment/selection';
 import type { GstResult } from '../result';
 import { FALSE_ALARM, chiSquaredQuantile, outlierLimits } from './chi-squared';
-import { circuitDofs } from './robust';
 import { SPAM, WildcardBudget } from './wildcard-budget';
 
 const MAX_ALPHA = 1e12;
@@ -92,7 +92,7 @@ export function fitWildcard(
     ).withAlpha(1);
     const { counts, rowStarts } = selection;
     const p = await simulateJob.async(
-      { ...counts, elements: model.elements(), order: 0, tracePreserving: false },
+      { ...counts, elements: model.elements() },
       { signal, threads },
     );
     const byCircuit = <T>(call: (i: number) => T): Promise<T[]> =>

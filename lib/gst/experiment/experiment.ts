@@ -1,21 +1,10 @@
-import { type Counts, type Structure, structureJob } from '../../addon';
+import { type Structure, selectSequences, structureJob } from '../../addon';
 import { Circuit } from '../../circuits';
-import { GatescopeError, type JobOptions, describe, runStepsLater } from '../../core';
+import { type Control, GatescopeError, describe, runStepsLater } from '../../core';
 import type { DataSet } from '../../data';
 import { type Model, partsOf } from '../../models';
-import { type CompiledCircuits, compileSteps, firstToken } from '../../simulation';
-
-/** What the native jobs of one run share. */
-export type Control = Pick<JobOptions, 'signal' | 'threads'>;
-
-/** Some of an experiment's circuits, with their counts as the native core takes them. */
-export interface Selection {
-  /** Indices into the experiment's circuits. */
-  readonly indices: readonly number[];
-  readonly counts: Counts;
-  /** The first row of each circuit, and last the number of rows. */
-  readonly rowStarts: readonly number[];
-}
+import { type CompiledCircuits, compileSteps } from '../../simulation';
+import type { Selection } from './selection';
 
 /** The circuits of a data set that have shots, compiled for one model's labels. */
 export class Experiment {
@@ -24,7 +13,7 @@ export class Experiment {
   private constructor(
     readonly target: Model,
     readonly circuits: readonly Circuit[],
-    private readonly compiled: CompiledCircuits,
+    private readonly compiled: Omit<CompiledCircuits, 'sequences' | 'layout'>,
     private readonly structure: Structure,
     private readonly seen: Float64Array,
     private readonly shots: Float64Array,
@@ -76,7 +65,9 @@ export class Experiment {
       }
     }
     const structure = await structureJob.async(compiled, control);
-    return new Experiment(target, circuits, compiled, structure, seen, shots);
+    const { firstRow, firstSequence } = compiled;
+    const index = { outcomes: compiled.outcomes, firstRow, firstSequence };
+    return new Experiment(target, circuits, index, structure, seen, shots);
   }
 
   /** The indices of every run of a circuit. */
@@ -121,49 +112,38 @@ export class Experiment {
     return [...parts.values()];
   }
 
+  /** A circuit's counts, in the order of its outcomes. */
+  seenIn(index: number): Float64Array {
+    const { firstRow } = this.compiled;
+    return this.seen.subarray(firstRow[index], firstRow[index + 1]);
+  }
+
+  /** These circuits, by ascending index. Keep the selection: jobs on it share their plan. */
   select(indices: readonly number[] = this.circuits.map((_, index) => index)): Selection {
-    const { compiled, structure } = this;
-    const { firstRow } = compiled;
-    const rowStarts = new Array<number>(indices.length + 1).fill(0);
-    const runs: Run[] = [];
-    for (let i = 0, from = 0; i < indices.length; i++) {
-      const end = indices[i] + 1;
-      rowStarts[i + 1] = rowStarts[i] + firstRow[end] - firstRow[end - 1];
-      if (i + 1 < indices.length && indices[i + 1] === end) continue;
-      runs.push({ first: indices[from], end });
-      from = i + 1;
+    const { firstRow, firstSequence } = this.compiled;
+    const { circuits } = this.structure;
+    if (indices.length === this.circuits.length) {
+      const counts = { circuits, seen: this.seen, shots: this.shots };
+      return { indices, rowStarts: new Int32Array(firstRow), counts };
     }
-    const rowOf = (circuit: number): number => firstRow[circuit];
-    const counts = {
-      layout: compiled.layout,
-      sequences: gather(structure.sequences, runs, (i) => firstToken(compiled, structure, i)),
-      seen: gather(this.seen, runs, rowOf),
-      shots: gather(this.shots, runs, rowOf),
-    };
-    return { indices, rowStarts, counts };
+    const rowStarts = new Int32Array(indices.length + 1);
+    const sequences: number[] = [];
+    for (let i = 0; i < indices.length; i++) {
+      const index = indices[i];
+      rowStarts[i + 1] = rowStarts[i] + firstRow[index + 1] - firstRow[index];
+      for (let s = firstSequence[index]; s < firstSequence[index + 1]; s++) sequences.push(s);
+    }
+    const seen = new Float64Array(rowStarts[indices.length]);
+    const shots = new Float64Array(seen.length);
+    for (let i = 0; i < indices.length; i++) {
+      for (let to = rowStarts[i], from = firstRow[indices[i]]; to < rowStarts[i + 1]; to++) {
+        seen[to] = this.seen[from];
+        shots[to] = this.shots[from++];
+      }
+    }
+    const own = selectSequences({ circuits, indices: new Int32Array(sequences) });
+    return { indices, rowStarts, counts: { circuits: own, seen, shots } };
   }
-}
-
-/** Consecutive circuits. */
-interface Run {
-  readonly first: number;
-  readonly end: number;
-}
-
-/** The parts of `values` that belong to the runs: a view if there is one run, else a copy. */
-function gather(
-  values: Float64Array,
-  runs: readonly Run[],
-  startOf: (circuit: number) => number,
-): Float64Array {
-  if (runs.length === 1) return values.subarray(startOf(runs[0].first), startOf(runs[0].end));
-  const size = runs.reduce((total, { first, end }) => total + startOf(end) - startOf(first), 0);
-  const result = new Float64Array(size);
-  let at = 0;
-  for (const { first, end } of runs) {
-    for (let i = startOf(first), stop = startOf(end); i < stop; i++) result[at++] = values[i];
-  }
-  return result;
 }
 
 function unknownOutcome(

@@ -3,6 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { threadCount } from '../../addon';
 import { type Circuit, readCircuits } from '../../circuits';
 import {
+  type Control,
   GatescopeError,
   checkInstance,
   checkList,
@@ -17,8 +18,10 @@ import { checkCircuits, checkMaxLengths } from '../../design';
 import {
   Model,
   adaptTarget,
+  checkFixedGates,
   inferTarget,
   isSpamLabel,
+  listLabels,
   operationLabels,
   readModel,
   resolveGateSetName,
@@ -28,7 +31,7 @@ import {
 import { readFolder } from '../files/folder';
 import { Messages } from '../messages';
 import type { CircuitSource, DesignOptions } from '../options';
-import { type Control, Experiment } from './experiment';
+import { Experiment } from './experiment';
 import type { GivenDesign } from './stages';
 
 export interface Inputs {
@@ -150,6 +153,11 @@ export async function loadInputs(source: DataSet | string, asked: DesignOptions)
       data,
       messages,
     );
+  }
+  const fixedGates = [...target.fixedGates, ...checkList('fix', options.fix ?? [])];
+  if (fixedGates.length > 0) {
+    target = target.with({ fixedGates: checkFixedGates('fix', fixedGates, target) });
+    messages.note(`Kept ${listLabels(target.fixedGates)} as in the target.`);
   }
   await pause(control.signal);
   const experiment = await Experiment.create(data, target, control);

@@ -1,20 +1,7 @@
-import { invalidArgument } from '../../core';
-import { DataSet } from '../../data';
-import { checkEstimate } from '../../reportables';
-import { reweighted } from '../diagnosis/robust';
-import type { GstResult } from '../result';
-import { type Control, Experiment, type Selection } from './experiment';
-
-export function checkResult(result: GstResult): GstResult {
-  checkEstimate(result);
-  if (
-    result.data instanceof DataSet &&
-    result.circuits?.length === result.circuitTwoDeltaLogL?.length &&
-    result.fit
-  )
-    return result;
-  throw invalidArgument('result', 'a GST result', result);
-}
+import type { Control } from '../../core';
+import { type GstResult, checkResult } from '../result';
+import { Experiment } from './experiment';
+import { type Selection, reweighted } from './selection';
 
 /** Where each of a result's circuits is in its data. They are in the data's order. */
 export function dataIndices({ data, circuits }: GstResult): number[] {

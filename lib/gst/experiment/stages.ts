@@ -1,9 +1,9 @@
 // Which circuits each stage of a fit uses: as given, or as read from the circuits themselves.
 import type { Circuit } from '../../circuits';
-import { GatescopeError, type Steps, describe, runStepsLater } from '../../core';
+import { type Control, GatescopeError, type Steps, describe, runStepsLater } from '../../core';
 import { type GermOptions, newCircuitsByLength } from '../../design';
 import type { Messages } from '../messages';
-import type { Control, Experiment } from './experiment';
+import type { Experiment } from './experiment';
 
 /** The design of a fit. A list is empty if it was not given and the circuits do not show it. */
 export interface DesignSummary {
@@ -53,7 +53,7 @@ function inferLengths(experiment: Experiment): number[] {
       (outcomesByLength.get(length) ?? 0) + experiment.outcomesOf(i).length - 1,
     );
   }
-  const { parameterCount, parameterization, dimension } = experiment.target;
+  const { parameterCount, parameterization, dimension } = experiment.target.with({});
   const gaugeCount = dimension ** 4 - (parameterization === 'full' ? 0 : dimension ** 2);
   let lacking = parameterCount - gaugeCount;
   return [...outcomesByLength]

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import type { Counts, Fit } from '../../addon';
+import { type Counts, type Fit, STOP_REASONS, type StopReason } from '../../addon';
 import { GatescopeError, Stored, encodeNumbers, readText, writeFileAtomic } from '../../core';
 
 const FORMAT = 'gatescope-checkpoint';
-const VERSION = 1;
+const VERSION = 2;
 
 /** Identifies a run's circuits, counts and settings, so that a checkpoint of another is refused. */
 export interface RunIdentity {
@@ -19,6 +19,14 @@ async function fingerprint({ settings, stages }: RunIdentity): Promise<string> {
   for (const { circuits, seen } of stages)
     hash.update(circuits.join('\n')).update(encodeNumbers(seen));
   return hash.digest('hex');
+}
+
+/** Version 1 of checkpoints and results says only whether a search converged. */
+export function decodeStop(stored: Stored): StopReason {
+  return (
+    stored.optional('stop', (stop) => stop.choice(STOP_REASONS)) ??
+    (stored.get('converged').boolean() ? 'converged' : 'iteration-limit')
+  );
 }
 
 /** The stages finished so far, kept in a file if there is one. */
@@ -58,7 +66,9 @@ export class Checkpoint {
       checkpoint.records.push({
         elements: stage.get('elements').numbers(target.length),
         twoDeltaLogL: stage.get('twoDeltaLogL').number(),
-        converged: stage.get('converged').boolean(),
+        stop: decodeStop(stage),
+        parameters: stage.optional('parameters', (values) => values.numbers()),
+        relaxed: stage.optional('relaxed', (values) => values.numbers(target.length)),
       }),
     );
     return checkpoint;
@@ -71,6 +81,8 @@ export class Checkpoint {
     const stages = this.records.map((stage) => ({
       ...stage,
       elements: encodeNumbers(stage.elements),
+      parameters: stage.parameters && encodeNumbers(stage.parameters),
+      relaxed: stage.relaxed && encodeNumbers(stage.relaxed),
     }));
     await writeFileAtomic(
       path,

@@ -1,4 +1,5 @@
 // A result as one JSON document, data included. docs/results.md describes the format.
+import { STOP_REASONS } from '../../addon';
 import { Circuit } from '../../circuits';
 import { Stored, encodeNumbers, readText, writeFileAtomic } from '../../core';
 import { type DataSet, encodeDataSet, parseDataSet } from '../../data';
@@ -6,16 +7,22 @@ import { Matrix } from '../../linalg';
 import { Model, PARAMETERIZATIONS } from '../../models';
 import { type Estimate, type ModelUncertainty, checkEstimate } from '../../reportables';
 import { WildcardBudget } from '../diagnosis/wildcard-budget';
-import { checkResult, dataIndices } from '../experiment/of-result';
+import { dataIndices } from '../experiment/of-result';
 import type { FitStatistics } from '../fit/statistics';
-import type { GstResult, GstStage } from '../result';
+import { type Diagnosis, type GstResult, type GstStage, checkResult } from '../result';
+import { decodeStop } from './checkpoint';
+import { withVerdict } from './migration';
 
 const FORMAT = 'gatescope-result';
-const VERSION = 1;
+const VERSION = 2;
 
 function encodeUncertainty(uncertainty: ModelUncertainty): object {
   if (uncertainty.method === 'hessian')
-    return { ...uncertainty, covariance: encodeNumbers(uncertainty.covariance.data) };
+    return {
+      ...uncertainty,
+      covariance: encodeNumbers(uncertainty.covariance.data),
+      centre: uncertainty.centre && encodeNumbers(uncertainty.centre.elements()),
+    };
   return {
     ...uncertainty,
     models: uncertainty.models.map((model) => encodeNumbers(model.elements())),
@@ -33,7 +40,9 @@ export function encodeResult(result: GstResult): object {
     mode,
     objective,
     gauge,
+    gaugeStop,
     fit,
+    diagnosis,
     design,
     target,
     wildcard,
@@ -48,7 +57,9 @@ export function encodeResult(result: GstResult): object {
       mode,
       objective,
       gauge,
+      gaugeStop,
       fit,
+      diagnosis,
       notes,
       warnings,
       design,
@@ -89,6 +100,9 @@ function decodeEstimate(stored: Stored, target: Model): Estimate {
         method,
         ...common,
         covariance: Matrix.wrap(n, n, part.get('covariance').numbers(n * n), false),
+        ...part.optional('centre', (centre) => ({
+          centre: centre.through(() => model.withElements(centre.numbers(n))),
+        })),
       };
     return {
       method,
@@ -101,13 +115,27 @@ function decodeEstimate(stored: Stored, target: Model): Estimate {
   return stored.through(() => checkEstimate({ model, target, uncertainty }));
 }
 
+const VERDICTS = ['fits', 'misfit', 'untested'] as const;
+const CAUSES = ['drift', 'leakage', 'family', 'search', 'unknown'] as const;
+
+function decodeDiagnosis(stored: Stored): Diagnosis {
+  return {
+    cause: stored.get('cause').choice(CAUSES),
+    text: stored.get('text').string(),
+    ...stored.optional('twoDeltaLogL', (value) => ({ twoDeltaLogL: value.number() })),
+  };
+}
+
 function decodeStatistics(stored: Stored): FitStatistics {
   return {
     circuits: stored.get('circuits').number(),
     twoDeltaLogL: stored.get('twoDeltaLogL').number(),
     dof: stored.get('dof').number(),
     nSigma: stored.optional('nSigma', (value) => value.number()) ?? NaN,
+    calibratedNSigma: stored.optional('calibratedNSigma', (value) => value.number()) ?? NaN,
+    verdict: stored.optional('verdict', (verdict) => verdict.choice(VERDICTS)) ?? 'untested',
     converged: stored.get('converged').boolean(),
+    stop: decodeStop(stored),
   };
 }
 
@@ -142,7 +170,7 @@ export function decodeResult(stored: Stored, data: DataSet, isRobust = false): G
     ...decodeStatistics(stage),
     estimate: stage.optional('estimate', (estimate) => decodeEstimate(estimate, target)),
   });
-  return {
+  const result: GstResult = {
     ...decodeEstimate(stored, target),
     method: stored.get('method').choice(['long-sequence', 'linear', 'model-test']),
     mode: stored.get('mode').choice(PARAMETERIZATIONS),
@@ -150,7 +178,9 @@ export function decodeResult(stored: Stored, data: DataSet, isRobust = false): G
       objective.choice(['logl', 'chi2'] as const),
     ),
     gauge: stored.get('gauge').string(),
+    gaugeStop: stored.optional('gaugeStop', (stop) => stop.choice(STOP_REASONS)) ?? 'converged',
     fit: decodeStatistics(stored.get('fit')),
+    diagnosis: stored.optional('diagnosis', (list) => list.list(decodeDiagnosis)),
     stages: stored.get('stages').list(decodeStage),
     design: {
       prepFiducials: circuitList('prepFiducials'),
@@ -171,6 +201,8 @@ export function decodeResult(stored: Stored, data: DataSet, isRobust = false): G
     notes: texts('notes'),
     warnings: texts('warnings'),
   };
+  const hasVerdict = stored.get('fit').get('verdict').value !== undefined;
+  return hasVerdict ? result : stored.through(() => withVerdict(result));
 }
 
 /** A result, with its data, as the JSON text that {@link parseGstResult} reads. */

@@ -1,8 +1,8 @@
 // Whether the data pins down the model, and how many parameters it has apart from its gauge.
 import { type Family, determineJob } from '../../addon';
-import { GatescopeError } from '../../core';
+import { type Control, GatescopeError } from '../../core';
 import { type Model, partsOf } from '../../models';
-import type { Control, Selection } from '../experiment/experiment';
+import type { Selection } from '../experiment/selection';
 import type { Messages } from '../messages';
 
 /** Far below any real sensitivity to a parameter, far above rounding. */

@@ -1,8 +1,9 @@
 import { type Counts, type Family, type Fit, fitJob, seedJob } from '../../addon';
+import type { Control } from '../../core';
+import { Matrix } from '../../linalg';
 import { type Model, type Parameterization, familyOf } from '../../models';
-import type { Control } from '../experiment/experiment';
 import { type ResolvedGauge, resolveGauge } from '../gauge/goals';
-import { applyGauge } from '../gauge/optimize';
+import { type GaugeResult, applyGauge } from '../gauge/optimize';
 
 export interface FitterSettings {
   readonly mode: Parameterization;
@@ -31,8 +32,18 @@ export class Fitter {
     return this.linearMode === this.settings.mode;
   }
 
-  toModel(elements: Float64Array, mode = this.settings.mode): Model {
-    return this.target.withElements(elements).with({ parameterization: mode });
+  /** With the rates of a constrained fit. */
+  toModel({ elements, parameters }: Pick<Fit, 'elements' | 'parameters'>): Model {
+    const { target, family, settings } = this;
+    const model = target.withElements(elements).with({ parameterization: settings.mode });
+    if (parameters === undefined) return model;
+    const frame = Matrix.identity(target.dimension ** 2);
+    return model.withRates({ target: family.target, parameters, frame });
+  }
+
+  /** Elements as a model of the linear family. */
+  toLinearModel(elements: Float64Array): Model {
+    return this.target.withElements(elements).with({ parameterization: this.linearMode });
   }
 
   /** A χ² fit in the linear family, from the best of the starts, to seed another. `withLikelihood` adds the best 2ΔlogL near it. */
@@ -45,7 +56,7 @@ export class Fitter {
     const joined = new Float64Array(starts.length * starts[0].length);
     starts.forEach((start, i) => joined.set(start, i * start.length));
     const { maxIterations } = this.settings;
-    return seedJob.async(
+    return seedJob(
       {
         ...counts,
         starts: joined,
@@ -60,28 +71,38 @@ export class Fitter {
 
   /** The optimum in the family itself, from a start that is already in it. */
   refit(counts: Counts, start: Float64Array, control: Watched): Promise<Fit> {
-    return fitJob.async({ ...counts, ...this.family, ...this.settings, start }, control);
+    const { family, settings } = this;
+    return fitJob({ ...counts, ...family, ...settings, start, withRelaxed: true }, control);
+  }
+
+  /** The optimum in the linear family, from a seed. */
+  finishLinear(counts: Counts, start: Float64Array, control: Watched): Promise<Fit> {
+    const { family, settings, linearMode: mode } = this;
+    return fitJob({ ...counts, ...family, ...settings, mode, start, withRelaxed: false }, control);
   }
 
   /** The optimum in the family itself, from a seed. */
   async finish(counts: Counts, seed: Float64Array, control: Watched): Promise<Fit> {
     if (this.isLinear) return this.refit(counts, seed, control);
-    // Positivity depends on the gauge, and a model is closest to it in the target's.
-    const model = this.toModel(seed, 'tp');
+    // Positivity depends on the gauge, and a model is closest to it in the default one.
     const { signal, threads } = control;
-    const near = await applyGauge(model, resolveGauge('default', model, this.target), {
-      signal,
-      threads,
-    });
-    return this.refit(counts, near.model.elements(), control);
+    const near = await this.inDefaultGauge(seed, { signal, threads });
+    return this.refit(counts, near.elements(), control);
+  }
+
+  /** Elements as a model of the linear family, in that family's default gauge. */
+  async inDefaultGauge(elements: Float64Array, control: Control): Promise<Model> {
+    const model = this.toLinearModel(elements);
+    return (await applyGauge(model, resolveGauge('default', model, this.target), control)).model;
   }
 
   /** The fit as a model in the run's gauge. */
-  async present(
-    { elements, converged }: Pick<Fit, 'elements' | 'converged'>,
-    control: Control,
-  ): Promise<{ model: Model; converged: boolean }> {
-    const moved = await applyGauge(this.toModel(elements), this.gauge, control);
-    return { model: moved.model, converged: converged && moved.converged };
+  present(fit: Pick<Fit, 'elements' | 'parameters'>, control: Control): Promise<GaugeResult> {
+    return applyGauge(this.toModel(fit), this.gauge, control);
   }
+}
+
+/** Where a refit of an estimate starts: in the gauge in which its family's gates have their form. */
+export function startOf(model: Model): Float64Array {
+  return (model.rates ? model.transform(model.rates.frame.inverse()) : model).elements();
 }

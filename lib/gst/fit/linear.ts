@@ -33,7 +33,7 @@ function frequencies(experiment: Experiment, circuit: Circuit): number[] {
   const runs = experiment.find(circuit);
   if (runs.length === 0)
     throw insufficient(`Linear GST needs the circuit ${circuit.toString()}, which the data lacks`);
-  const { seen } = experiment.select(runs).counts;
+  const seen = runs.flatMap((run) => [...experiment.seenIn(run)]);
   const width = seen.length / runs.length;
   const total = seen.reduce((sum, count) => sum + count, 0);
   const pooled = Array<number>(width).fill(0);

@@ -4,17 +4,18 @@ import { type Fit, termsJob } from '../../addon';
 import { GatescopeError } from '../../core';
 import { alignModel, signatureOf } from '../../models';
 import type { Estimate } from '../../reportables';
-import type { Selection } from '../experiment/experiment';
 import type { Inputs } from '../experiment/inputs';
+import type { Selection } from '../experiment/selection';
 import type { Stages } from '../experiment/stages';
 import { Checkpoint } from '../files/checkpoint';
 import type { GstOptions } from '../options';
 import type { GstResult, GstStage } from '../result';
-import { estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
+import { type Fitted, estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
+import { calibrate, positivityAllowance } from './calibration';
 import { type Examination, examineDesign, examineEstimate } from './determination';
 import type { Fitter } from './fitter';
 import { linearEstimate } from './linear';
-import { fitStatistics, sum, sumByCircuit } from './statistics';
+import { type FitStatistics, fitStatistics, sum, sumByCircuit } from './statistics';
 
 /** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
 const SEED_NOISE = { gates: 0.01, spam: 0.01 };
@@ -70,8 +71,11 @@ async function fitStages(
   }));
   const { records } = checkpoint;
   const last = selections.length - 1;
-  // A run that is resumed may have more iterations to spare than the one that gave up.
-  if (records[last + 1]?.converged === false) records.pop();
+  // A run that is resumed may have more iterations to spare than the one that gave up. And the
+  // checkpoints of version 1 lack a constrained fit's rates.
+  const final = records.at(last + 1);
+  if (final && (final.stop !== 'converged' || !(fitter.isLinear || final.parameters)))
+    records.pop();
   if (records.length > 0) messages.note(`Resumed after ${records.length} of ${last + 2} stages.`);
 
   const sizes = [...selections, selections[last]].map(({ indices }) => indices.length);
@@ -126,29 +130,38 @@ export async function fitLongSequences(
   };
   const { parameters, open } = await examineDesign(examination);
   const quietly = { allowUndetermined: true, messages: messages.fork() };
-  // Without instruments, CPTP models have as many parameters as trace-preserving ones.
   const seedParameters =
-    fitter.isLinear || (settings.mode === 'cptp' && target.instruments.size === 0)
+    fitter.isLinear || settings.mode === 'cptp'
       ? parameters
       : (await examineDesign({ ...examination, ...quietly, family: { ...family, mode: 'tp' } }))
           .parameters;
   const records = await fitStages(inputs, stages, selections, fitter, options);
 
-  const { model, converged } = await fitter.present(records[selections.length], control);
-  if (open === 0) await examineEstimate(examination, model);
-  const withBars = async (selection: Selection, fitted: Estimate['model']): Promise<Estimate> => {
-    if (bars === undefined) return { model: fitted, target };
-    const uncertainty = await estimateUncertainty(bars, selection, fitted, {
-      fitter,
-      messages,
-      control,
-      onProgress: options.onProgress,
-    });
-    return { model: fitted, target, uncertainty };
+  const allowance = positivityAllowance(target, settings.mode);
+  const statistics = async (selection: Selection, record: Fit): Promise<FitStatistics> => {
+    const calibrated =
+      settings.objective === 'logl'
+        ? await calibrate(selection, record, parameters, allowance, control)
+        : NaN;
+    return fitStatistics(selection, record, parameters, calibrated);
   };
-  const estimate = await withBars(last, model);
+  const withBars = async (selection: Selection, fitted: Fitted): Promise<Estimate> => {
+    const { model } = fitted;
+    if (bars === undefined) return { model, target };
+    const context = { fitter, messages, control, onProgress: options.onProgress };
+    return {
+      model,
+      target,
+      uncertainty: await estimateUncertainty(bars, selection, fitted, context),
+    };
+  };
+
+  const final = records[selections.length];
+  const { model, stop: gaugeStop } = await fitter.present(final, control);
+  if (open === 0) await examineEstimate(examination, model);
+  const estimate = await withBars(last, { model, relaxed: final.relaxed });
   const terms = await termsJob.async({ ...last.counts, elements: model.elements() }, control);
-  const fit = fitStatistics(last, sum(terms), parameters, converged);
+  const fit = await statistics(last, { ...final, twoDeltaLogL: sum(terms) });
 
   const describeStage = async (selection: Selection, stage: number): Promise<GstStage> => {
     const maxLength = stages.design.maxLengths[stage];
@@ -159,7 +172,12 @@ export async function fitLongSequences(
     const rough: GstStage = {
       maxLength,
       mode: fitter.linearMode,
-      ...fitStatistics(selection, seed.twoDeltaLogL, seedParameters, seed.converged),
+      ...fitStatistics(
+        selection,
+        seed,
+        seedParameters,
+        await calibrate(selection, seed, seedParameters, 0, control),
+      ),
     };
     if (!options.everyLength) return rough;
     if (
@@ -176,8 +194,8 @@ export async function fitLongSequences(
     return {
       maxLength,
       mode,
-      ...fitStatistics(selection, record.twoDeltaLogL, parameters, own.converged),
-      estimate: await withBars(selection, own.model),
+      ...(await statistics(selection, record)),
+      estimate: await withBars(selection, { model: own.model, relaxed: record.relaxed }),
     };
   };
   const described: GstStage[] = [];
@@ -190,6 +208,7 @@ export async function fitLongSequences(
     mode: settings.mode,
     objective: settings.objective,
     gauge: fitter.gauge.name,
+    gaugeStop,
     fit,
     stages: described,
     design: stages.design,

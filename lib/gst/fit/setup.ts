@@ -46,7 +46,11 @@ export function checkFitOptions(options: Omit<GstOptions, 'onProgress'>): Fitter
 
 export function createFitter(given: Model, options: GstOptions): Fitter {
   const { gauge = 'default' } = options;
-  const settings = checkFitOptions(options);
+  const { parameterization: own } = given;
+  const settings = checkFitOptions({
+    ...options,
+    mode: options.mode ?? (own === 'full' ? 'tp' : own),
+  });
   const target = targetIn(given, settings.mode);
   return new Fitter(target, settings, resolveGauge(gauge, target, target));
 }

@@ -1,9 +1,10 @@
-import type { Selection } from '../experiment/experiment';
+import type { Fit, StopReason } from '../../addon';
+import type { Selection } from '../experiment/selection';
 
-/** The nSigma up to which a fit is good. */
+/** The calibratedNSigma up to which a fit is good. */
 export const GOOD_FIT = 2;
 
-/** Above this nSigma, chance is no explanation. */
+/** Above this calibratedNSigma, chance is no explanation. */
 export const VIOLATION = 3;
 
 /** How well a model explains the counts. */
@@ -15,8 +16,19 @@ export interface FitStatistics {
   readonly dof: number;
   /** (2ΔlogL − dof) / √(2 dof); NaN if `dof` is not positive. */
   readonly nSigma: number;
-  /** Whether both the fit and its gauge optimization did. */
+  /**
+   * How many standard deviations 2ΔlogL lies above what a right model gives with these shots and
+   * this constraint. NaN if the verdict is `untested`.
+   */
+  readonly calibratedNSigma: number;
+  /**
+   * `misfit` if `calibratedNSigma` is above 3. `untested` if `dof` is not positive, or if the
+   * estimate does not maximize the likelihood.
+   */
+  readonly verdict: 'fits' | 'misfit' | 'untested';
+  /** Whether the search for the best model did. The gauge has a search of its own. */
   readonly converged: boolean;
+  readonly stop: StopReason;
 }
 
 export function sum(values: ArrayLike<number>, from = 0, to = values.length): number {
@@ -25,15 +37,28 @@ export function sum(values: ArrayLike<number>, from = 0, to = values.length): nu
   return total;
 }
 
+/** A search that stopped early can show that the model fits, but not that it does not. */
+export function verdictOf(
+  calibratedNSigma: number,
+  converged: boolean,
+): Pick<FitStatistics, 'calibratedNSigma' | 'verdict'> {
+  if (calibratedNSigma <= VIOLATION) return { calibratedNSigma, verdict: 'fits' };
+  if (calibratedNSigma > VIOLATION && converged) return { calibratedNSigma, verdict: 'misfit' };
+  return { calibratedNSigma: NaN, verdict: 'untested' };
+}
+
+/** Without `calibrated`, the fit is untested. */
 export function fitStatistics(
   { indices, counts }: Selection,
-  twoDeltaLogL: number,
+  { twoDeltaLogL, stop }: Pick<Fit, 'twoDeltaLogL' | 'stop'>,
   parameters: number,
-  converged: boolean,
+  calibrated = NaN,
 ): FitStatistics {
   const dof = counts.seen.length - indices.length - parameters;
   const nSigma = dof > 0 ? (twoDeltaLogL - dof) / Math.sqrt(2 * dof) : NaN;
-  return { circuits: indices.length, twoDeltaLogL, dof, nSigma, converged };
+  const converged = stop === 'converged';
+  const verdict = verdictOf(dof > 0 ? calibrated : NaN, converged);
+  return { circuits: indices.length, twoDeltaLogL, dof, nSigma, ...verdict, converged, stop };
 }
 
 /** Each circuit's sum of its rows' terms. */

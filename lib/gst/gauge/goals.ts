@@ -12,8 +12,11 @@ import {
 } from '../../core';
 import { Model, type Parameterization, alignModel, partsOf } from '../../models';
 
-/** `spam` and `tp-spam` only rescale preparations against measurements. */
-export type GaugeGroup = 'full' | 'tp' | 'unitary' | 'spam' | 'tp-spam';
+/**
+ * `spam` and `tp-spam` only rescale preparations against measurements. `commutant` has every
+ * trace-preserving change that leaves the target's gates alone.
+ */
+export type GaugeGroup = 'full' | 'tp' | 'unitary' | 'spam' | 'tp-spam' | 'commutant';
 
 /** The distance that a gauge minimizes. `fidelity` needs a pure or unitary target. */
 export type GaugeMetric = 'frobenius' | 'fidelity' | 'trace';
@@ -48,7 +51,7 @@ export interface ResolvedGauge {
 }
 
 export const GAUGE_NAMES = ['default', 'staged', 'stdgaugeopt', 'none'] as const;
-export const GAUGE_GROUPS = ['full', 'tp', 'unitary', 'spam', 'tp-spam'] as const;
+export const GAUGE_GROUPS = ['full', 'tp', 'unitary', 'spam', 'tp-spam', 'commutant'] as const;
 export const GAUGE_METRICS = ['frobenius', 'fidelity', 'trace'] as const;
 const STEP_OPTIONS = [
   'group',
@@ -63,6 +66,37 @@ const STEP_OPTIONS = [
 
 export function defaultGroup(mode: Parameterization): GaugeGroup {
   return mode === 'full' || mode === 'tp' ? mode : 'unitary';
+}
+
+/** Past this dimension the commutant is too large to find. The scale is nearly always all of it. */
+const MAX_COMMUTANT_DIMENSION = 5;
+
+/** Lets preparation and measurement settle what the ideal gates cannot see, and stay physical. */
+export const SETTLING_STEP: GaugeStep = {
+  group: 'commutant',
+  gateWeight: 0,
+  spamWeight: 1,
+  spamPenalty: 1,
+};
+
+/** The step, followed by {@link SETTLING_STEP} if its group can change the scale. */
+export function settled(step: GaugeStep, mode: Parameterization): GaugeStep[] {
+  const group = step.group ?? defaultGroup(mode);
+  if (group !== 'full' && group !== 'tp') return [step];
+  return [step, { ...SETTLING_STEP, target: step.target }];
+}
+
+/**
+ * A gauge that is not unitary can raise a gate's fidelity to 1, whatever its error. So distance
+ * settles that part of the gauge, and fidelity only the rest.
+ */
+function withoutFidelityTrap(step: GaugeStep, model: Model): GaugeStep[] {
+  if (step?.gateMetric !== 'fidelity') return [step];
+  const first = settled(
+    { ...step, gateMetric: undefined, spamMetric: undefined },
+    model.parameterization,
+  );
+  return first.length === 1 ? [step] : [...first, { ...step, group: 'unitary' }];
 }
 
 function stagedSteps(mode: Parameterization, weights?: GaugeStep['weights']): GaugeStep[] {
@@ -110,12 +144,13 @@ function resolveStep(
   checkNumber('gauge.gateWeight', gateWeight, 0);
   checkNumber('gauge.spamWeight', spamWeight, 0);
   for (const [label, weight] of single) checkNumber(`the gauge weight of ${label}`, weight, 0);
+  const group = checkChoice(
+    'gauge.group',
+    step.group ?? defaultGroup(model.parameterization),
+    GAUGE_GROUPS,
+  );
   const goal: GaugeGoal = {
-    group: checkChoice(
-      'gauge.group',
-      step.group ?? defaultGroup(model.parameterization),
-      GAUGE_GROUPS,
-    ),
+    group: group === 'commutant' && model.dimension > MAX_COMMUTANT_DIMENSION ? 'tp-spam' : group,
     target: target.elements(),
     weights: Float64Array.from(
       parts,
@@ -147,14 +182,17 @@ function resolveStep(
 export function resolveGauge(gauge: Gauge, model: Model, target: Model): ResolvedGauge {
   if (typeof gauge === 'string') {
     if (checkChoice('gauge', gauge, GAUGE_NAMES) === 'none') return resolveGauge([], model, target);
-    if (gauge === 'default') return resolveGauge({}, model, target);
+    if (gauge === 'default')
+      return resolveGauge(settled({}, model.parameterization), model, target);
     return {
       ...resolveGauge(stagedSteps(model.parameterization), model, target),
       name: "staged, as pyGSTi's stdgaugeopt",
     };
   }
   const steps = (Array.isArray(gauge) ? gauge : [gauge]) as readonly GaugeStep[];
-  const resolved = steps.map((step) => resolveStep(step, model, target));
+  const resolved = steps
+    .flatMap((step) => withoutFidelityTrap(step, model))
+    .map((step) => resolveStep(step, model, target));
   return {
     name: resolved.map(({ name }) => name).join('; then ') || 'not optimized',
     goals: resolved.map(({ goal }) => goal),

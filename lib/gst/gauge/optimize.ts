@@ -1,5 +1,6 @@
-import { type GaugeGoal, type Layout, gaugeJob, mapInLanes } from '../../addon';
+import { type GaugeGoal, type Layout, type StopReason, gaugeJob, mapInLanes } from '../../addon';
 import {
+  type Control,
   JOB_OPTIONS,
   type JobOptions,
   checkInstance,
@@ -11,7 +12,6 @@ import {
 } from '../../core';
 import { Matrix } from '../../linalg';
 import { Model, alignModel, basisOf, layoutOf, partsOf } from '../../models';
-import type { Control } from '../experiment/experiment';
 import { type Gauge, type GaugeMetric, type ResolvedGauge, resolveGauge } from './goals';
 
 /** A model in a new gauge, and the way there. */
@@ -22,6 +22,7 @@ export interface GaugeResult {
   /** What was minimized. */
   readonly gauge: string;
   readonly converged: boolean;
+  readonly stop: StopReason;
 }
 
 /** `like` with elements from another gauge. Only a unitary change is sure to keep it completely positive. */
@@ -39,16 +40,16 @@ export async function meetGoals(
   elements: Float64Array,
   goals: readonly GaugeGoal[],
   control: Control,
-): Promise<{ elements: Float64Array; transforms: Float64Array[]; converged: boolean }> {
+): Promise<{ elements: Float64Array; transforms: Float64Array[]; stop: StopReason }> {
   const transforms: Float64Array[] = [];
-  let converged = true;
+  let stop: StopReason = 'converged';
   for (const goal of goals) {
-    const step = await gaugeJob.async({ ...shape, elements, gauge: goal }, control);
+    const step = await gaugeJob({ ...shape, elements, gauge: goal }, control);
     elements = step.elements;
     transforms.push(step.transform);
-    converged &&= step.converged;
+    if (stop === 'converged') stop = step.stop;
   }
-  return { elements, transforms, converged };
+  return { elements, transforms, stop };
 }
 
 export async function applyGauge(
@@ -59,14 +60,22 @@ export async function applyGauge(
   const size = model.dimension ** 2;
   const shape = { layout: layoutOf(model), basis: basisOf(model) };
   const moved = await meetGoals(shape, model.elements(), gauge.goals, control);
+  const { stop } = moved;
+  const transform = moved.transforms.reduce(
+    (product, step) => product.mul(Matrix.wrap(size, size, step, false)),
+    Matrix.identity(size),
+  );
+  const { rates, parameterization } = model;
+  const bare = inGauge(model, moved.elements, gauge);
   return {
-    model: inGauge(model, moved.elements, gauge),
-    transform: moved.transforms.reduce(
-      (product, step) => product.mul(Matrix.wrap(size, size, step, false)),
-      Matrix.identity(size),
-    ),
+    model:
+      rates && bare.parameterization === parameterization
+        ? bare.withRates({ ...rates, frame: rates.frame.mul(transform) })
+        : bare,
+    transform,
     gauge: gauge.name,
-    converged: moved.converged,
+    converged: stop === 'converged',
+    stop,
   };
 }
 

@@ -10,7 +10,10 @@ const MAX_ITERATIONS = 30;
 const CONVERGED = 1e-6;
 
 /** How well one fixed idle explains its circuits, with χ² in the place of 2ΔlogL. */
-export interface IdleFitStatistics extends Omit<FitStatistics, 'twoDeltaLogL'> {
+export interface IdleFitStatistics extends Pick<
+  FitStatistics,
+  'circuits' | 'dof' | 'nSigma' | 'converged'
+> {
   readonly chiSquared: number;
 }
 

@@ -60,7 +60,7 @@ export function* idleSeries(experiment: Experiment, idle: string): Steps<IdleSer
       const state = target.product(before).mul(prep);
       series.set(key, { state, effects: effects.mul(target.product(after)), points: [] });
     }
-    const { seen } = experiment.select([index]).counts;
+    const seen = experiment.seenIn(index);
     const shots = sum(seen);
     series.get(key)!.points.push({ length, shots, frequencies: seen.map((n) => n / shots) });
   }

@@ -1,13 +1,14 @@
 // The bootstrap as a batch: task i refits the counts drawn from stream i of the seed.
 import {
+  type Compiled,
   type Family,
-  type Fit,
   type GaugeGoal,
-  type Sequences,
+  type Layout,
   fitJob,
   localExecutor,
 } from '../../addon';
 import {
+  type Control,
   type Executor,
   PROGRESS_MS,
   type Random,
@@ -19,9 +20,9 @@ import {
   throttle,
   toRandom,
 } from '../../core';
-import type { Model } from '../../models';
-import type { Control, Selection } from '../experiment/experiment';
-import type { Fitter, FitterSettings } from '../fit/fitter';
+import { type Model, layoutOf } from '../../models';
+import type { Selection } from '../experiment/selection';
+import { type Fitter, type FitterSettings, startOf } from '../fit/fitter';
 import { inGauge, meetGoals } from '../gauge/optimize';
 import { BOOTSTRAP_METHODS, type BootstrapMethod, type GstProgress } from '../options';
 import { type Resampling, planResampling, resample } from './resample';
@@ -36,7 +37,8 @@ export interface BootstrapPlan {
 }
 
 /** What all the tasks of a bootstrap share. */
-export interface BootstrapInput extends Sequences {
+export interface BootstrapInput extends Compiled {
+  readonly layout: Layout;
   readonly resampling: Resampling;
   readonly random: Random;
   readonly family: Family;
@@ -45,7 +47,11 @@ export interface BootstrapInput extends Sequences {
   readonly start: Float64Array;
 }
 
-export type Refit = Pick<Fit, 'elements' | 'converged'>;
+/** `converged` is of both the fit and its gauge. */
+export interface Refit {
+  readonly elements: Float64Array;
+  readonly converged: boolean;
+}
 
 export function planBootstrap(
   samples: number,
@@ -71,14 +77,17 @@ export async function refitSample(
   index: number,
   control: Control,
 ): Promise<Refit> {
-  const { layout, sequences, resampling, family, settings, goals, start } = input;
+  const { layout, circuits, resampling, family, settings, goals, start } = input;
   const seen = await drawCounts(input, index, control);
-  const fit = await fitJob.async(
-    { layout, sequences, seen, shots: resampling.shots, ...family, ...settings, start },
+  const fit = await fitJob(
+    { circuits, seen, shots: resampling.shots, ...family, ...settings, start, withRelaxed: false },
     control,
   );
   const moved = await meetGoals({ layout, basis: family.basis }, fit.elements, goals, control);
-  return { elements: moved.elements, converged: fit.converged && moved.converged };
+  return {
+    elements: moved.elements,
+    converged: fit.stop === 'converged' && moved.stop === 'converged',
+  };
 }
 
 export interface BootstrapFits {
@@ -99,14 +108,14 @@ export async function bootstrapFits(
   report({ phase: 'bootstrap', fraction: 0 });
   const source = method === 'parametric' ? model : undefined;
   const input: BootstrapInput = {
-    layout: selection.counts.layout,
-    sequences: selection.counts.sequences,
+    layout: layoutOf(fitter.target),
+    circuits: selection.counts.circuits,
     resampling: await planResampling(selection, source, control),
     random,
     family: fitter.family,
     settings: fitter.settings,
     goals: fitter.gauge.goals,
-    start: model.elements(),
+    start: startOf(model),
   };
   const samples = new Array<BootstrapFits['samples'][number]>(count);
   let done = 0;

@@ -1,11 +1,11 @@
-import { covarianceJob } from '../../addon';
-import { GatescopeError, checkChoice } from '../../core';
+import { type GaugeGoal, covarianceJob } from '../../addon';
+import { type Control, GatescopeError, checkChoice } from '../../core';
 import { Matrix } from '../../linalg';
 import type { Model } from '../../models';
 import { type ModelUncertainty, standardScore } from '../../reportables';
-import type { Control, Selection } from '../experiment/experiment';
-import { Fitter } from '../fit/fitter';
-import { resolveGauge } from '../gauge/goals';
+import type { Selection } from '../experiment/selection';
+import { type Fitter, startOf } from '../fit/fitter';
+import { SETTLING_STEP, resolveGauge } from '../gauge/goals';
 import { applyGauge } from '../gauge/optimize';
 import type { Messages } from '../messages';
 import type { ErrorBarOptions, GstProgress } from '../options';
@@ -17,6 +17,12 @@ export type ErrorBarPlan = { readonly confidence: number } & (
   | ({ readonly method: 'bootstrap' } & BootstrapPlan)
 );
 
+/** An estimate in the run's gauge, and the `relaxed` elements of its fit if they are at hand. */
+export interface Fitted {
+  readonly model: Model;
+  readonly relaxed?: Float64Array;
+}
+
 export interface ErrorBarContext {
   readonly fitter: Fitter;
   readonly messages: Messages;
@@ -24,17 +30,23 @@ export interface ErrorBarContext {
   readonly onProgress?: (progress: GstProgress) => void;
 }
 
-/** Whether the gauge is one smooth minimum over every gauge direction, which can be differentiated. */
-function isSmoothGauge({ gauge: { goals }, linearMode, isLinear }: Fitter): boolean {
-  const [goal] = goals;
+/** Whether the goal is a smooth minimum over every gauge direction. */
+function isSmooth(goal: GaugeGoal | undefined, { linearMode, isLinear }: Fitter): boolean {
   return (
-    goals.length === 1 &&
-    goal.gateMetric === 'frobenius' &&
+    goal?.gateMetric === 'frobenius' &&
     goal.spamMetric === 'frobenius' &&
     goal.spamPenalty === 0 &&
     goal.weights.every((weight) => weight > 0) &&
     (goal.group === linearMode || (!isLinear && goal.group === 'unitary'))
   );
+}
+
+/** Whether the gauge can be differentiated: a smooth goal, and then only what the gates cannot see. */
+function isSmoothGauge(fitter: Fitter): boolean {
+  const [first, ...rest] = fitter.gauge.goals;
+  const settles = ({ group, spamMetric }: GaugeGoal): boolean =>
+    (group === 'commutant' || group === 'tp-spam') && spamMetric === 'frobenius';
+  return isSmooth(first, fitter) && rest.every(settles);
 }
 
 /** Any other gauge must start by fixing every gauge direction, or it would keep the fit's own. */
@@ -67,31 +79,57 @@ export function planErrorBars(options: ErrorBarOptions, fitter?: Fitter): ErrorB
   return { method: 'hessian', confidence, observed };
 }
 
-async function hessianCovariance(
+type Spread = Pick<Extract<ModelUncertainty, { method: 'hessian' }>, 'covariance' | 'centre'>;
+
+async function hessianSpread(
   selection: Selection,
-  model: Model,
+  { model, relaxed }: Fitted,
+  observed: boolean,
+  context: ErrorBarContext,
+): Promise<Spread> {
+  const { fitter, control } = context;
+  const { target, settings, gauge } = fitter;
+  if (!isSmoothGauge(fitter)) {
+    const plain = resolveGauge({}, model, target);
+    const { model: base } = await applyGauge(model, plain, control);
+    const covariance = await covarianceAt(
+      selection,
+      base.elements(),
+      plain.goals,
+      observed,
+      context,
+    );
+    return { covariance: await carryCovariance(base, covariance, model, gauge, control) };
+  }
+  if (fitter.isLinear)
+    return {
+      covariance: await covarianceAt(selection, model.elements(), gauge.goals, observed, context),
+    };
+
+  // Positivity leaves a part of the gauge to chance, so the centre takes that of a `tp` fit.
+  const free = relaxed ?? (await fitter.refit(selection.counts, startOf(model), control)).relaxed!;
+  const [first, ...rest] = gauge.goals;
+  const settling = resolveGauge(SETTLING_STEP, model, target).goals;
+  const goals = [{ ...first, group: 'tp' as const }, ...(first.group === 'tp' ? rest : settling)];
+  const centre = await applyGauge(
+    fitter.toLinearModel(free),
+    { name: settings.mode, goals },
+    control,
+  );
+  return {
+    covariance: await covarianceAt(selection, free, goals, false, context),
+    centre: centre.model,
+  };
+}
+
+async function covarianceAt(
+  selection: Selection,
+  elements: Float64Array,
+  goals: readonly GaugeGoal[],
   observed: boolean,
   { fitter, messages, control }: ErrorBarContext,
 ): Promise<Matrix> {
-  if (!isSmoothGauge(fitter)) {
-    const { target, settings, gauge } = fitter;
-    const plain = new Fitter(target, settings, resolveGauge('default', model, target));
-    const { model: base } = await applyGauge(model, plain.gauge, control);
-    const context = { fitter: plain, messages, control };
-    const covariance = await hessianCovariance(selection, base, observed, context);
-    return carryCovariance(base, covariance, model, gauge, control);
-  }
-  const elements = model.elements();
-  const request = {
-    ...selection.counts,
-    elements,
-    gauge: { ...fitter.gauge.goals[0], group: fitter.linearMode },
-  };
-  if (!fitter.isLinear) {
-    messages.warn(
-      `These error bars ignore the ${fitter.settings.mode} constraint: they are those of a trace-preserving fit, in its Frobenius gauge. The bootstrap respects it.`,
-    );
-  }
+  const request = { ...selection.counts, ...fitter.family, elements, goals };
   // Only at a stationary point of the likelihood is its Hessian the same in all coordinates.
   const stationary = fitter.isLinear && fitter.settings.objective === 'logl';
   for (const attempt of observed && stationary ? [true, false] : [false]) {
@@ -109,11 +147,11 @@ async function hessianCovariance(
   );
 }
 
-/** How sure `model` is, which `fitter` fitted to `selection` and moved to its gauge. */
+/** How sure an estimate is, which `fitter` fitted to `selection` and moved to its gauge. */
 export async function estimateUncertainty(
   plan: ErrorBarPlan,
   selection: Selection,
-  model: Model,
+  fitted: Fitted,
   context: ErrorBarContext,
 ): Promise<ModelUncertainty> {
   const { confidence } = plan;
@@ -122,10 +160,10 @@ export async function estimateUncertainty(
     return {
       method: 'hessian',
       confidence,
-      covariance: await hessianCovariance(selection, model, plan.observed, context),
+      ...(await hessianSpread(selection, fitted, plan.observed, context)),
     };
   }
-  const { samples } = await bootstrapFits(plan, selection, model, context);
+  const { samples } = await bootstrapFits(plan, selection, fitted.model, context);
   const failed = samples.filter(({ converged }) => !converged).length;
   if (failed > 0)
     context.messages.warn(

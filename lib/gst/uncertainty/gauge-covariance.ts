@@ -1,8 +1,7 @@
 // A covariance carried into a gauge that has no single smooth condition to differentiate.
-import { GatescopeError } from '../../core';
+import { type Control, GatescopeError } from '../../core';
 import { Matrix } from '../../linalg';
 import type { Model } from '../../models';
-import type { Control } from '../experiment/experiment';
 import type { ResolvedGauge } from '../gauge/goals';
 import { applyGauge } from '../gauge/optimize';
 

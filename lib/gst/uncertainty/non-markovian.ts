@@ -1,9 +1,8 @@
 import { GatescopeError } from '../../core';
 import type { Estimate } from '../../reportables';
 import { ForwardSimulator } from '../../simulation';
-import { checkResult } from '../experiment/of-result';
 import type { FitStatistics } from '../fit/statistics';
-import type { GstResult } from '../result';
+import { type GstResult, checkResult } from '../result';
 
 /**
  * The result with pyGSTi's non-Markovian error bars, which grow with the part of 2ΔlogL that chance

@@ -1,5 +1,6 @@
 import { simulateJob } from '../../addon';
 import {
+  type Control,
   GatescopeError,
   type Random,
   type Seed,
@@ -12,7 +13,7 @@ import {
 import { DataSet } from '../../data';
 import type { Model } from '../../models';
 import { simulateData, toDistribution } from '../../simulation';
-import type { Control, Selection } from '../experiment/experiment';
+import type { Selection } from '../experiment/selection';
 import { sum } from '../fit/statistics';
 import { BOOTSTRAP_METHODS, type BootstrapMethod } from '../options';
 
@@ -39,10 +40,7 @@ export async function planResampling(
   control: Control,
 ): Promise<Resampling> {
   const weights = model
-    ? await simulateJob.async(
-        { ...counts, elements: model.elements(), order: 0, tracePreserving: false },
-        control,
-      )
+    ? await simulateJob.async({ ...counts, elements: model.elements() }, control)
     : counts.seen;
   const chances = new Float64Array(weights.length);
   for (let i = 0; i + 1 < rowStarts.length; i++) {

@@ -29,6 +29,7 @@ export function modelFromPygsti(json: JsonObject): Model {
   const clouds = new Map<string, Matrix>();
   const povms = new Map<string, Outcomes>();
   const instruments = new Map<string, Outcomes>();
+  const staticGates: string[] = [];
   let allTagged = true;
   let hasGenerators = false;
   let operations = 0;
@@ -60,7 +61,9 @@ export function modelFromPygsti(json: JsonObject): Model {
         type === (isExplicit ? explicit : (implicit ?? null));
       const addTo = (to: Map<string, Matrix>): void =>
         addOnce(to, canonicalLayer(label), checkReal(where, value, space.d ** 2, space.d ** 2));
-      allTagged &&= TP_CLASSES.includes(node.class as string);
+      const isStatic = is('operations') && /^Static/.test(node.class as string);
+      if (isStatic) staticGates.push(canonicalLayer(label));
+      allTagged &&= isStatic || TP_CLASSES.includes(node.class as string);
       // An implicit model's bare gates are the parts of its layers.
       if (type === 'operation_blks|gates') continue;
       if (value instanceof Matrix && is('preps', 'prep_blks|layers')) addOnce(preps, label, value);
@@ -75,7 +78,7 @@ export function modelFromPygsti(json: JsonObject): Model {
   }
   const gates = isExplicit ? layers : explicitGates(json, { layers, clouds }, space);
   const parts = { preps, povms, gates, instruments };
-  const model = storedModel(parts, space.lines, isExplicit && allTagged);
+  const model = storedModel(parts, space.lines, isExplicit && allTagged, staticGates);
   const preserves = (hasGenerators || !isExplicit) && !findTraceViolation(model, space.d, 1e-9);
   return preserves ? model.with({ parameterization: 'tp' }) : model;
 }

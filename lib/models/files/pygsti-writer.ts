@@ -24,6 +24,7 @@ const MODULES = {
   UnconstrainedPOVM: 'povms.unconstrainedpovm',
   TPPOVM: 'povms.tppovm',
   FullArbitraryOp: 'operations.fullarbitraryop',
+  StaticArbitraryOp: 'operations.staticarbitraryop',
   FullTPOp: 'operations.fulltpop',
   Instrument: 'instruments.instrument',
   TPInstrument: 'instruments.tpinstrument',
@@ -76,8 +77,9 @@ class MemberGraph {
       : this.add('FullState', data.length, fields);
   }
 
-  operation(matrix: Matrix, tp: boolean): Node {
+  operation(matrix: Matrix, tp: boolean, isFixed = false): Node {
     const fields = { dense_matrix: matrix.toArray(), basis: this.basis };
+    if (isFixed) return this.add('StaticArbitraryOp', 0, fields);
     const count = matrix.data.length;
     return tp
       ? this.add('FullTPOp', count - matrix.cols, fields)
@@ -161,7 +163,7 @@ export function modelToPygsti(original: Model): JsonObject {
   for (const [label, prep] of model.preps) graph.name(graph.state(prep, tp), 'preps', label);
   for (const [label, povm] of model.povms) graph.name(graph.povm(povm, tp), 'povms', label);
   for (const [label, gate] of model.gates)
-    graph.name(graph.operation(gate, tp), 'operations', label);
+    graph.name(graph.operation(gate, tp, model.fixedGates.includes(label)), 'operations', label);
   for (const [label, instrument] of model.instruments)
     graph.name(graph.instrument(instrument, tp), 'instruments', label);
 

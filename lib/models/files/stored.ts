@@ -70,19 +70,23 @@ export function basisConverter(name: string, d: number): (stored: Matrix) => Mat
     stored.cols === 1 ? change.mul(stored) : change.mul(stored).mul(change.adjoint());
 }
 
-/** The model of a file. A lone state-space label yields to the qubit names in the gates' labels. */
+/**
+ * The model of a file. A lone state-space label yields to the qubit names in the gates' labels.
+ * Gates marked static are fixed, unless all are: pyGSTi saves many an ideal model so.
+ */
 export function storedModel(
   parts: Parts,
   declared: readonly string[] | undefined,
   tp: boolean,
+  staticGates: readonly string[],
 ): Model {
   const named = qubitsOf([...parts.gates.keys(), ...parts.instruments.keys()]);
   const yields = declared?.length === 1 && (named.length === 1 || areUnnamed(declared));
-  return new Model({
-    ...parts,
-    lines: yields ? undefined : declared,
-    parameterization: tp ? 'tp' : 'full',
-  });
+  const fixedGates = staticGates.length < parts.gates.size ? staticGates : [];
+  const model = new Model({ ...parts, lines: yields ? undefined : declared, fixedGates });
+  // A static gate does not say whether it is trace-preserving.
+  const unsure = staticGates.length > 0 && findTraceViolation(model, model.dimension);
+  return tp && !unsure ? model.with({ parameterization: 'tp' }) : model;
 }
 
 const PREFIXES = { prep: 'rho', povm: 'M', gate: 'G', instrument: 'I' };
@@ -100,5 +104,7 @@ export function forPygsti(model: Model): Model {
   }
   const exact =
     model.parameterization === 'full' || !findTraceViolation(model, model.dimension, 1e-9);
-  return exact ? model : model.withParameters(model.parameters());
+  if (exact) return model;
+  const free = model.with({ fixedGates: [] });
+  return free.withParameters(free.parameters()).with({ fixedGates: model.fixedGates });
 }

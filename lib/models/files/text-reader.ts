@@ -210,10 +210,12 @@ export function parseModelText(text: string, file: string | undefined): Model {
       'There is no BASIS line, so the file may be cut short; if it is whole, add one such as "BASIS: pp"',
     );
 
-  const tp = blocks.every(({ variant }) => variant === 'TP');
+  const statics = blocks.filter((block) => block.variant === 'STATIC' && typeOf(block) === 'GATE');
+  const tp = blocks.every((block) => block.variant === 'TP' || statics.includes(block));
   return storedModel(
     { preps, povms, gates, instruments },
     stateSpace && readLines(stateSpace, space.d),
     tp,
+    statics.map(({ label }) => canonicalLayer(label)),
   );
 }

@@ -41,7 +41,9 @@ export function formatModelText(original: Model): string {
   const sections = [
     ...formatBlocks(`${tp}PREP`, model.preps),
     ...groups('POVM', 'EFFECT', model.povms),
-    ...formatBlocks(`${tp}GATE`, model.gates),
+    ...[...model.gates].flatMap((gate) =>
+      formatBlocks(`${model.fixedGates.includes(gate[0]) ? 'STATIC-' : tp}GATE`, new Map([gate])),
+    ),
     ...groups('Instrument', 'IGATE', model.instruments),
     footer.join('\n'),
   ];

@@ -20,6 +20,11 @@ export type ModelUncertainty = {
       readonly confidence: number;
       /** The covariance of `model.elements()`, at one standard deviation, in the model's gauge. */
       readonly covariance: Matrix;
+      /**
+       * For a constrained fit: the estimate without positivity, which scatters evenly about the
+       * truth. The covariance is its own, and a bar about `model` is widened to allow for the gap.
+       */
+      readonly centre?: Model;
     }
   | {
       readonly method: 'bootstrap';
@@ -107,6 +112,8 @@ export function checkEstimate(estimate: Estimate): Estimate {
     uncertainty.covariance,
     Matrix,
   );
+  if (uncertainty.centre !== undefined)
+    checkModels(model, uncertainty.centre, 'uncertainty.centre');
   const n = model.elements().length;
   if (rows !== n || cols !== n || isComplex)
     throw mismatch(

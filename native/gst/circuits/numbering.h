@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -29,7 +30,7 @@ class Numbering {
  private:
   int& find(Pair pair) {
     constexpr uint64_t kMix = 0x9e3779b97f4a7c15;
-    size_t at =
+    std::size_t at =
         ((static_cast<uint64_t>(pair.first) * kMix + static_cast<uint64_t>(pair.second)) * kMix) >>
         32;
     for (;; ++at) {

@@ -329,7 +329,7 @@ Structure factor_sequences(const Layout& layout, const std::vector<double>& toke
   decode_sequences(tokens, layout, [&](const Sequence& sequence) {
     context.check_cancelled();
     encode_sequence(rewrite(sequence), structure.tokens);
-    structure.ends.push_back(static_cast<double>(structure.tokens.size()));
+    structure.ends.push_back(structure.tokens.size());
   });
   return structure;
 }

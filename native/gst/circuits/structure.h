@@ -19,7 +19,8 @@ struct Split {
 struct Structure {
   std::vector<std::vector<int>> words;
   std::vector<Split> splits;
-  std::vector<double> tokens, ends;  // The rewritten stream, and where each sequence ends in it.
+  std::vector<double> tokens;  // The rewritten stream,
+  std::vector<size_t> ends;    // and where each sequence ends in it.
 };
 
 // Finds the fiducials and germs that explain the sequences best, from their operators alone,

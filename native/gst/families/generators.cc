@@ -40,6 +40,20 @@ std::vector<Coordinate> coordinates(Index n, bool diagonal) {
   return list;
 }
 
+Basis choi_operators(const Basis& basis, double scale) {
+  const Index d = basis[0].rows();
+  Basis operators;
+  for (const MatrixXcd& output : basis) {
+    for (const MatrixXcd& input : basis) {
+      MatrixXcd& both = operators.emplace_back(d * d, d * d);
+      for (Index j = 0; j < d; ++j) {
+        for (Index i = 0; i < d; ++i) both.block(i * d, j * d, d, d) = scale * input(j, i) * output;
+      }
+    }
+  }
+  return operators;
+}
+
 Matrix hamiltonian_generators(const Basis& basis) {
   const std::vector<MatrixXcd> left = left_multiplications(basis);
   Matrix columns(basis.size() * basis.size(), left.size());

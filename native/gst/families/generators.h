@@ -20,6 +20,10 @@ struct Coordinate {
 // The coordinates of an n × n matrix, or of its diagonal alone.
 std::vector<Coordinate> coordinates(Index n, bool diagonal);
 
+// Element (a, b) of a superoperator multiplies Bᵦᵀ ⊗ Bₐ in its Choi matrix. These are those
+// operators, times `scale`.
+Basis choi_operators(const Basis& basis, double scale);
+
 // Both return superoperators in columns, each transposed like every operator of a Layout.
 
 // ρ ↦ −i [Bⱼ, ρ] for j ≥ 1.

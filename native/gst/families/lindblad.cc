@@ -1,211 +1,192 @@
 #include "gst/families/lindblad.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "gst/algebra.h"
-#include "gst/kernels.h"
-#include "gst/storage.h"
+#include "linalg/functions.h"
 
 namespace gatescope::gst {
 namespace {
 
-Matrix with_before(const std::vector<Matrix>& channels, int map, const Matrix& a) {
-  return map < 0 ? a : product(channels[map], a);
+using Eigen::MatrixXcd;
+
+constexpr double kTypicalRate = 5e-3;
+
+// Five-point Gauss-Legendre quadrature on [0, 1]. The nodes are symmetric about ½.
+constexpr double kNodes[] = {0.046910077030668, 0.230765344947158, 0.5, 0.769234655052842,
+                             0.953089922969332};
+constexpr double kWeights[] = {0.118463442528095, 0.239314335249683, 0.284444444444444,
+                               0.239314335249683, 0.118463442528095};
+
+// [A B; 0 A]. The upper right block of its exponential is the derivative of exp at A along B.
+Matrix stacked(const Matrix& a, const Matrix& b) {
+  Matrix both(2 * a.rows(), 2 * a.rows());
+  both << a, b, Matrix::Zero(a.rows(), a.rows()), a;
+  return both;
 }
 
-Matrix with_after(const Matrix& a, const std::vector<Matrix>& channels, int map) {
-  return map < 0 ? a : product(a, channels[map]);
+Matrix exp_derivative(const Matrix& a, const Matrix& along) {
+  const double scale = 100 * along.norm() + 1e-100;
+  return scale * linalg::exp(stacked(a, along / scale)).topRightCorner(a.rows(), a.rows());
+}
+
+Square starting_rates(const RelaxedGate& gate) {
+  const Lindbladians& errors = gate.errors();
+  const MatrixXcd given = lower_triangle(errors.rates, gate.parameters().tail(errors.rates.size()));
+  const Square raised(given, errors.diagonal,
+                      std::max(1e-8, 0.03 * given.diagonal().real().cwiseAbs().mean()));
+  // The total rate is what the data knows best, so raising some rates must not add to it.
+  const MatrixXcd rates = raised.value(Vector::Zero(raised.size()));
+  const double share = given.trace().real() / rates.trace().real();
+  return Square(std::clamp(share, 1e-2, 1.0) * rates, errors.diagonal, 1e-10);
 }
 
 }  // namespace
 
-LindbladParameterization::LindbladParameterization(const Layout& layout, const Basis& basis,
-                                                   Mode mode, const Vector& target)
-    : family_(basis, mode), element_count_(layout.size()) {
-  const Index dim = layout.dim;
-  const ErrorMap none(family_, Vector::Zero(family_.size()));
-  Index offset = 0;
-  const auto add_group = [&](int pieces, Index rows, Index columns, bool before, bool after) {
-    Group group = {
-        offset, pieces * rows * columns, static_cast<int>(maps_.size()), before ? 1 : 0, {}};
-    for (int i = 0; i < pieces; ++i, offset += rows * columns) {
-      group.pieces.push_back({offset - group.offset,
-                              ConstMatrixMap(target.data() + offset, rows, columns),
-                              before ? 0 : -1, after ? group.maps++ : -1});
-    }
-    maps_.insert(maps_.end(), group.maps, none);
-    groups_.push_back(std::move(group));
-  };
-  for (int i = 0; i < layout.preps; ++i) add_group(1, 1, dim, false, true);
-  for (const int effects : layout.povms) add_group(1, dim, effects, true, false);
-  for (int i = 0; i < layout.gates; ++i) add_group(1, dim, dim, false, true);
-  for (const int members : layout.instruments) add_group(members, dim, dim, true, true);
+Lindbladians::Lindbladians(const Basis& basis, Mode mode)
+    : dim(static_cast<Index>(basis.size())),
+      hamiltonians(mode == Mode::kStochastic ? 0 : dim - 1),
+      diagonal(mode != Mode::kCptp),
+      rates(coordinates(dim - 1, diagonal)),
+      generators(dim * dim, hamiltonians + rates.size()) {
+  const double d = static_cast<double>(basis[0].rows());
+  generators << std::sqrt(d) * hamiltonian_generators(basis).leftCols(hamiltonians),
+      d * dissipative_generators(basis, rates);
 }
 
-LindbladParameterization::Matrices LindbladParameterization::channels(const Group& group,
-                                                                      const Vector& step) const {
-  Matrices result;
-  for (int m = group.first_map; m < group.first_map + group.maps; ++m)
-    result.push_back(family_.channel(maps_[m].coefficients(part(step, m))));
-  return result;
+RelaxedGate::RelaxedGate(std::shared_ptr<const Lindbladians> errors, const Vector& ideal)
+    : errors_(std::move(errors)),
+      ideal_(ideal.reshaped(errors_->dim, errors_->dim)),
+      coefficients_(Vector::Zero(errors_->size())) {}
+
+// Damped Gauss-Newton steps.
+void RelaxedGate::approach(const Vector& wanted, const Context& context) {
+  Cholesky normal;
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    context.check_cancelled();
+    const Matrix derivative = jacobian();
+    const Vector residual = wanted - elements(Vector::Zero(size()));
+    if (!normal.factor(transpose_product(derivative, derivative),
+                       1e-8 + 0.01 * residual.squaredNorm(), context))
+      return;
+    const Vector step = normal.solve(transpose_product(derivative, residual));
+    move(step);
+    if (step.norm() < 1e-5) return;
+  }
 }
 
-Vector LindbladParameterization::assemble(const Group& group, const Matrices& channels) const {
-  Vector result(group.size);
-  for (const Piece& piece : group.pieces) {
-    result.segment(piece.offset, piece.ideal.size()) =
-        with_after(with_before(channels, piece.before, piece.ideal), channels, piece.after)
-            .reshaped();
+Matrix RelaxedGate::generator(const Vector& step) const {
+  return product(errors_->generators, coefficients_ + step).reshaped(errors_->dim, errors_->dim);
+}
+
+Vector RelaxedGate::elements(const Vector& step) const {
+  return product(ideal_, linalg::exp(generator(step))).reshaped();
+}
+
+Matrix RelaxedGate::by_error(const Vector& gradient) const {
+  return transpose_product(ideal_, ConstMatrixMap(gradient.data(), errors_->dim, errors_->dim));
+}
+
+// The adjoint of exp's derivative at L is its derivative at Lᵀ.
+Vector RelaxedGate::pull_gradient(const Vector& step, const Vector& gradient, double) const {
+  const Vector by_generator =
+      exp_derivative(generator(step).transpose(), by_error(gradient)).reshaped();
+  return transpose_product(errors_->generators, by_generator);
+}
+
+// d exp(L) = ∫₀¹ exp(s L) dL exp((1 − s) L) ds. While L is small, quadrature is exact to rounding.
+Matrix RelaxedGate::jacobian() const {
+  const Index dim = errors_->dim;
+  const Matrix l = generator(Vector::Zero(size()));
+  Matrix result = Matrix::Zero(dim * dim, size());
+  const bool is_small = l.norm() < 0.5;
+  Matrix right[5], left[5];
+  for (int q = 0; q < 5 && is_small; ++q) {
+    right[4 - q] = linalg::exp(Matrix(kNodes[q] * l));
+    left[q] = kWeights[q] * product(ideal_, right[4 - q]);
+  }
+  for (Index i = 0; i < size(); ++i) {
+    const ConstMatrixMap along(errors_->generators.col(i).data(), dim, dim);
+    MatrixMap column(result.col(i).data(), dim, dim);
+    if (!is_small) column = product(ideal_, exp_derivative(l, along));
+    for (int q = 0; q < 5 && is_small; ++q) column += product(product(left[q], along), right[q]);
   }
   return result;
 }
 
-LindbladParameterization::Matrices LindbladParameterization::by_channels(
-    const Group& group, const Matrices& channels, const Vector& gradient) const {
-  Matrices result(group.maps, Matrix::Zero(family_.dim, family_.dim));
-  for (const Piece& piece : group.pieces) {
-    const ConstMatrixMap by_piece(gradient.data() + group.offset + piece.offset, piece.ideal.rows(),
-                                  piece.ideal.cols());
-    if (piece.before >= 0)
-      result[piece.before] +=
-          product_transpose(by_piece, with_after(piece.ideal, channels, piece.after));
-    if (piece.after >= 0)
-      result[piece.after] +=
-          transpose_product(with_before(channels, piece.before, piece.ideal), by_piece);
+Matrix RelaxedGate::second_derivatives(const Vector& gradient) const {
+  const Index dim = errors_->dim;
+  const Matrix zero = Matrix::Zero(dim, dim);
+  const double scale = gradient.norm() + 1e-100;
+  const Matrix first =
+      stacked(generator(Vector::Zero(size())).transpose(), by_error(gradient) / scale);
+  Matrix changes(dim * dim, size());
+  for (Index i = 0; i < size(); ++i) {
+    const Matrix along = errors_->generators.col(i).reshaped(dim, dim).transpose();
+    changes.col(i) =
+        exp_derivative(first, stacked(along, zero)).topRightCorner(dim, dim).reshaped();
   }
+  return scale * transpose_product(errors_->generators, changes);
+}
+
+PhysicalGate::PhysicalGate(RelaxedGate gate)
+    : gate_(std::move(gate)), rates_(starting_rates(gate_)) {
+  gate_.move(change(Vector::Zero(size())));
+}
+
+Vector PhysicalGate::change(const Vector& step) const {
+  const Index count = rates_.size();
+  Vector result = step;
+  result.tail(count) = coordinates_of(gate_.errors().rates, rates_.value(step.tail(count))) -
+                       gate_.parameters().tail(count);
   return result;
 }
 
-Matrix LindbladParameterization::jacobian(const Group& group, const Matrices& channels,
-                                          const Matrices& derivatives) const {
-  const Index dim = family_.dim, size = family_.size();
-  Matrix result = Matrix::Zero(group.size, group.maps * size);
-  for (const Piece& piece : group.pieces) {
-    const Matrix right = with_after(piece.ideal, channels, piece.after);
-    const Matrix left = with_before(channels, piece.before, piece.ideal);
-    for (Index i = 0; i < size; ++i) {
-      if (piece.before >= 0) {
-        multiply_add(dim, right.cols(), dim, derivatives[piece.before].col(i).data(),
-                     plain(right.data(), dim), &result(piece.offset, piece.before * size + i));
-      }
-      if (piece.after >= 0) {
-        multiply_add(left.rows(), dim, dim, left.data(),
-                     plain(derivatives[piece.after].col(i).data(), dim),
-                     &result(piece.offset, piece.after * size + i));
-      }
-    }
-  }
+void PhysicalGate::move(const Vector& step) {
+  const MatrixXcd rates = rates_.value(step.tail(rates_.size()));
+  gate_.move(change(step));
+  rates_ = Square(rates, gate_.errors().diagonal, 1e-16 * rates.trace().real());
+}
+
+double PhysicalGate::penalty(const Vector& step, double tau) const {
+  const Vector own = step.tail(rates_.size());
+  if (!(step.norm() < 100)) return INFINITY;
+  return tau * (rates_.value(own).trace().real() / kTypicalRate + rates_.barrier(own));
+}
+
+// The Hermitian Γ for which the objective and the trace in the penalty change by tr(Γ dA).
+MatrixXcd PhysicalGate::by_rates(const Vector& by_coefficients, double tau) const {
+  const MatrixXcd lower = lower_triangle(gate_.errors().rates, by_coefficients.tail(rates_.size()));
+  MatrixXcd gamma = 0.5 * (lower + lower.adjoint());
+  gamma.diagonal().real().array() += tau / kTypicalRate;
+  return gamma;
+}
+
+Vector PhysicalGate::pull_gradient(const Vector& step, const Vector& gradient, double tau) const {
+  const Index count = rates_.size();
+  Vector result = gate_.pull_gradient(change(step), gradient, 0);
+  result.tail(count) = rates_.pull_gradient(step.tail(count), by_rates(result, tau), tau);
   return result;
 }
 
-std::pair<Vector, Matrix> LindbladParameterization::linearize(const Group& group,
-                                                              const Matrix& coefficients) const {
-  Matrices values, derivatives;
-  for (int m = 0; m < group.maps; ++m) {
-    values.push_back(family_.channel(coefficients.col(m)));
-    derivatives.push_back(family_.channel_derivatives(coefficients.col(m), family_.generators));
-  }
-  return {assemble(group, values), jacobian(group, values, derivatives)};
-}
-
-// Least squares over all coefficients, rates of either sign, by damped Gauss-Newton steps.
-void LindbladParameterization::approach(const Vector& elements, const Context& context) {
-  context.parallel_for(groups_.size(), [&](Index g) {
-    const Group& group = groups_[g];
-    Matrix coefficients = Matrix::Zero(family_.size(), group.maps);
-    Cholesky normal;
-    for (int iteration = 0; iteration < 12; ++iteration) {
-      context.check_cancelled();
-      const auto [values, derivative] = linearize(group, coefficients);
-      const Vector residual = elements.segment(group.offset, group.size) - values;
-      if (!normal.factor(transpose_product(derivative, derivative),
-                         1e-8 + 0.01 * residual.squaredNorm(), context.serial()))
-        break;
-      const Vector step = normal.solve(transpose_product(derivative, residual));
-      coefficients.reshaped() += step;
-      if (step.norm() < 1e-4) break;
-    }
-    for (int m = 0; m < group.maps; ++m)
-      maps_[group.first_map + m] = ErrorMap(family_, coefficients.col(m));
-  });
-}
-
-Matrix LindbladParameterization::tangent_space(const Context& context) const {
-  Matrix space(element_count_, 0);
-  for (const Group& group : groups_) {
-    const Matrix span = orthonormal_span(
-        linearize(group, Matrix::Zero(family_.size(), group.maps)).second, context);
-    space.conservativeResize(Eigen::NoChange, space.cols() + span.cols());
-    space.rightCols(span.cols()).setZero().middleRows(group.offset, group.size) = span;
-  }
-  return space;
-}
-
-Vector LindbladParameterization::elements(const Vector& step) const {
-  Vector result(element_count_);
-  for (const Group& group : groups_)
-    result.segment(group.offset, group.size) = assemble(group, channels(group, step));
+Matrix PhysicalGate::jacobian() const {
+  const Index count = rates_.size();
+  Matrix changes(count, count);
+  for (Index i = 0; i < count; ++i)
+    changes.col(i) = coordinates_of(gate_.errors().rates, rates_.change(i));
+  Matrix result = gate_.jacobian();
+  result.rightCols(count) = product(result.rightCols(count), changes);
   return result;
 }
 
-void LindbladParameterization::move(const Vector& step) {
-  for (int m = 0; m < static_cast<int>(maps_.size()); ++m) maps_[m].move(part(step, m));
-}
-
-double LindbladParameterization::penalty(const Vector& step) const {
-  double total = 0;
-  for (int m = 0; m < static_cast<int>(maps_.size()); ++m)
-    total += maps_[m].penalty(part(step, m), tau_);
-  return total;
-}
-
-Vector LindbladParameterization::pull_gradient(const Vector& step, const Vector& gradient) const {
-  Vector result(size());
-  for (const Group& group : groups_) {
-    int m = group.first_map;
-    for (const Matrix& by_channel : by_channels(group, channels(group, step), gradient)) {
-      result.segment(m * family_.size(), family_.size()) =
-          maps_[m].pull_gradient(part(step, m), by_channel, tau_);
-      ++m;
-    }
-  }
-  return result;
-}
-
-void LindbladParameterization::pull_curvature(const Matrix& gram, const Vector& gradient,
-                                              double damping, Matrix& curvature,
-                                              const Context& context) const {
-  const Index width = family_.size();
-  const Vector origin = Vector::Zero(size());
-  std::vector<Matrices> values(groups_.size());
-  Matrices jacobians(groups_.size());
-  context.parallel_for(groups_.size(), [&](Index g) {
-    const Group& group = groups_[g];
-    Matrices derivatives;
-    for (int m = 0; m < group.maps; ++m)
-      derivatives.push_back(maps_[group.first_map + m].jacobian());
-    values[g] = channels(group, origin);
-    jacobians[g] = jacobian(group, values[g], derivatives);
-  });
-  // Only the lower triangle is needed.
-  resize_workspace(curvature, size(), size());
-  context.parallel_for(groups_.size(), [&](Index g) {
-    const Group& right = groups_[g];
-    Matrix half =
-        product(gram.block(right.offset, right.offset, element_count_ - right.offset, right.size),
-                jacobians[g]);
-    half.topRows(right.size) += damping * jacobians[g];
-    for (size_t h = g; h < groups_.size(); ++h) {
-      const Group& left = groups_[h];
-      curvature.block(left.first_map * width, right.first_map * width, left.maps * width,
-                      right.maps * width) =
-          transpose_product(jacobians[h], half.middleRows(left.offset - right.offset, left.size));
-    }
-    int m = right.first_map;
-    for (const Matrix& by_channel : by_channels(right, values[g], gradient)) {
-      curvature.block(m * width, m * width, width, width) +=
-          maps_[m].own_curvature(by_channel, tau_, damping);
-      ++m;
-    }
-  });
+Matrix PhysicalGate::own_curvature(const Vector& gradient, double tau, double damping) const {
+  const Index count = rates_.size();
+  const Vector by_coefficients = gate_.pull_gradient(Vector::Zero(size()), gradient, 0);
+  Matrix curvature = damping * Matrix::Identity(size(), size());
+  curvature.bottomRightCorner(count, count) =
+      rates_.own_curvature(by_rates(by_coefficients, tau), tau, damping);
+  return curvature;
 }
 
 }  // namespace gatescope::gst

@@ -1,67 +1,79 @@
 #pragma once
 
-#include "gst/families/error_map.h"
+// Gates that are an ideal gate followed by an error exp(L).
+
+#include <memory>
+
+#include "gst/families/block.h"
+#include "gst/families/family.h"
+#include "gst/families/square.h"
 
 namespace gatescope::gst {
 
-// Models that are a target with Lindblad errors: after each preparation and gate, before each
-// POVM, and both before an instrument and after each of its members. They are CPTP if the
-// target is.
-class LindbladParameterization : public Parameterization {
- public:
-  // Centred on the target, with rates just above zero.
-  LindbladParameterization(const Layout& layout, const Basis& basis, Mode mode,
-                           const Vector& target);
-  LindbladParameterization(const LindbladParameterization&) = delete;
+// The generators L that a mode allows. The coefficients of one are those of its Hamiltonian, then
+// the coordinates of its matrix of rates, both for the basis operators scaled to the size of Pauli
+// matrices.
+struct Lindbladians {
+  Lindbladians(const Basis& basis, Mode mode);
 
-  // Centres it on a member of the family near these elements.
+  Index size() const { return generators.cols(); }
+
+  Index dim, hamiltonians;
+  bool diagonal;
+  std::vector<Coordinate> rates;
+  Matrix generators;
+};
+
+// A gate whose steps add to its coefficients, so that rates may turn negative.
+class RelaxedGate : public Block {
+ public:
+  RelaxedGate(std::shared_ptr<const Lindbladians> errors, const Vector& ideal);
+
+  // Moves to the gate of the family that is nearest to these elements.
   void approach(const Vector& elements, const Context& context);
 
-  // The weight τ of ErrorMap's penalty. At the optimum it costs at most τ for each rate.
-  void set_barrier(double tau) { tau_ = tau; }
+  const Lindbladians& errors() const { return *errors_; }
 
-  // An orthonormal basis of the changes of elements that the family allows at the target.
-  Matrix tangent_space(const Context& context) const;
-
-  Index size() const override { return static_cast<Index>(maps_.size()) * family_.size(); }
+  Index size() const override { return errors_->size(); }
   Vector elements(const Vector& step) const override;
-  void move(const Vector& step) override;
-  double penalty(const Vector& step) const override;
-  Vector pull_gradient(const Vector& step, const Vector& gradient) const override;
-  void pull_curvature(const Matrix& gram, const Vector& gradient, double damping, Matrix& curvature,
-                      const Context& context) const override;
+  void move(const Vector& step) override { coefficients_ += step; }
+  Vector parameters() const override { return coefficients_; }
+  Vector pull_gradient(const Vector& step, const Vector& gradient, double) const override;
+  Matrix jacobian() const override;
+  Matrix second_derivatives(const Vector& gradient) const override;
 
  private:
-  // The elements from `offset` on are before · ideal · after, where each of the two is the
-  // channel of a map, or is absent (-1). Offsets and maps count from the start of the group.
-  struct Piece {
-    Index offset;
-    Matrix ideal;
-    int before, after;
-  };
-  // Pieces that share maps. A group's elements, and its maps, are consecutive.
-  struct Group {
-    Index offset = 0, size = 0;
-    int first_map = 0, maps = 0;
-    std::vector<Piece> pieces;
-  };
-  using Matrices = std::vector<Matrix>;  // One for each map of a group.
+  Matrix generator(const Vector& step) const;
+  Matrix by_error(const Vector& gradient) const;
 
-  Vector part(const Vector& step, int map) const {
-    return step.segment(map * family_.size(), family_.size());
-  }
-  Matrices channels(const Group& group, const Vector& step) const;
-  Vector assemble(const Group& group, const Matrices& channels) const;
-  Matrices by_channels(const Group& group, const Matrices& channels, const Vector& gradient) const;
-  Matrix jacobian(const Group& group, const Matrices& channels, const Matrices& derivatives) const;
-  // The elements for the coefficients in each column, and their Jacobian by the coefficients.
-  std::pair<Vector, Matrix> linearize(const Group& group, const Matrix& coefficients) const;
+  std::shared_ptr<const Lindbladians> errors_;
+  Matrix ideal_;
+  Vector coefficients_;
+};
 
-  const LindbladFamily family_;
-  const Index element_count_;
-  std::vector<Group> groups_;
-  std::vector<ErrorMap> maps_;
-  double tau_ = 0;
+// A gate whose matrix of rates is a Square, so that it is CPTP if the ideal one is. Besides the
+// barrier, its penalty has a term τ tr A / (a typical rate), which keeps rates that no probability
+// depends on from growing.
+class PhysicalGate : public Block {
+ public:
+  // Rates that are negative or nearly zero are raised.
+  explicit PhysicalGate(RelaxedGate gate);
+
+  Index size() const override { return gate_.size(); }
+  Vector elements(const Vector& step) const override { return gate_.elements(change(step)); }
+  void move(const Vector& step) override;
+  Vector parameters() const override { return gate_.parameters(); }
+  double penalty(const Vector& step, double tau) const override;
+  Vector pull_gradient(const Vector& step, const Vector& gradient, double tau) const override;
+  Matrix jacobian() const override;
+  Matrix own_curvature(const Vector& gradient, double tau, double damping) const override;
+
+ private:
+  Vector change(const Vector& step) const;  // Of the coefficients.
+  Eigen::MatrixXcd by_rates(const Vector& by_coefficients, double tau) const;
+
+  RelaxedGate gate_;
+  Square rates_;
 };
 
 }  // namespace gatescope::gst

@@ -5,94 +5,9 @@
 #include "gst/algebra.h"
 #include "gst/search/optimizer.h"
 #include "linalg/functions.h"
-#include "linalg/products.h"
 
 namespace gatescope::gst {
 namespace {
-
-using Eigen::MatrixXcd;
-
-// One term of the goal, a function of the `target.size()` elements from `offset` on.
-struct Loss {
-  GaugeMetric metric;
-  double weight;
-  Index offset;
-  Vector target;
-  const Basis* operators;  // The Hermitian operator that each element multiplies.
-};
-
-struct Expansion {
-  double value;
-  Vector gradient;
-  // For some tangents K, a matrix F with Fᵀ F = Kᵀ (Hessian) K.
-  std::function<Matrix(const ConstMatrixRef&)> curvature_root;
-};
-
-// ½ Σ √(λ² + smoothing²) over the eigenvalues of the difference. Its Hessian is diagonal in their
-// eigenbasis, with the divided differences of the slope (Daleckii and Krein).
-Expansion trace_distance(const Basis& operators, const Vector& difference, double smoothing) {
-  const Index n = operators[0].rows();
-  MatrixXcd sum = MatrixXcd::Zero(n, n);
-  for (Index k = 0; k < difference.size(); ++k) sum += difference[k] * operators[k];
-  const linalg::Eigh<MatrixXcd> eigen = linalg::eigh(sum);
-  const Vector size = (eigen.values.array().square() + smoothing * smoothing).sqrt();
-  const Vector slope = 0.5 * eigen.values.cwiseQuotient(size);
-  const MatrixXcd by_sum = linalg::recompose(eigen.vectors, slope, eigen.vectors);
-  Vector gradient(difference.size());
-  for (Index k = 0; k < gradient.size(); ++k)
-    gradient[k] = by_sum.conjugate().cwiseProduct(operators[k]).sum().real();
-
-  const auto root = [=, &operators](const ConstMatrixRef& tangents) {
-    Matrix scale(n, n), rotated(2 * n * n, operators.size());
-    for (Index j = 0; j < n; ++j) {
-      for (Index i = 0; i < n; ++i) {
-        const double excess =
-            size[i] * size[j] - eigen.values[i] * eigen.values[j] + smoothing * smoothing;
-        scale(i, j) =
-            std::sqrt(std::max(0.0, 0.5 * excess / (size[i] * size[j] * (size[i] + size[j]))));
-      }
-    }
-    for (Index k = 0; k < rotated.cols(); ++k) {
-      const MatrixXcd entries = linalg::multiply(MatrixXcd(eigen.vectors.adjoint()),
-                                                 linalg::multiply(operators[k], eigen.vectors));
-      rotated.col(k) << entries.real().cwiseProduct(scale).reshaped(),
-          entries.imag().cwiseProduct(scale).reshaped();
-    }
-    return product(rotated, tangents);
-  };
-  return {0.5 * size.sum(), gradient, root};
-}
-
-Expansion expand(const Loss& loss, const Vector& elements, double smoothing) {
-  const Vector difference = elements.segment(loss.offset, loss.target.size()) - loss.target;
-  if (loss.metric == GaugeMetric::kTrace)
-    return trace_distance(*loss.operators, difference, smoothing);
-  if (loss.metric == GaugeMetric::kFrobenius) {
-    return {difference.squaredNorm(), 2 * difference,
-            [](const ConstMatrixRef& k) { return Matrix(std::sqrt(2.0) * k); }};
-  }
-  const Vector normal = loss.target / loss.target.squaredNorm();
-  const double infidelity = -normal.dot(difference);
-  return {infidelity * infidelity, -2 * infidelity * normal, [normal](const ConstMatrixRef& k) {
-            return transpose_product(std::sqrt(2.0) * normal, k);
-          }};
-}
-
-// Element (a, b) of a superoperator multiplies Bᵦᵀ ⊗ Bₐ / d in its Choi state.
-Basis choi_operators(const Basis& basis) {
-  const Index d = basis[0].rows();
-  Basis operators;
-  for (const MatrixXcd& output : basis) {
-    for (const MatrixXcd& input : basis) {
-      MatrixXcd& both = operators.emplace_back(d * d, d * d);
-      for (Index j = 0; j < d; ++j) {
-        for (Index i = 0; i < d; ++i)
-          both.block(i * d, j * d, d, d) = input(j, i) / static_cast<double>(d) * output;
-      }
-    }
-  }
-  return operators;
-}
 
 class GaugeProblem : public Problem {
  public:
@@ -101,7 +16,7 @@ class GaugeProblem : public Problem {
       : layout_(layout),
         generators_(std::move(generators)),
         context_(context),
-        centre_{elements, Matrix::Identity(layout.dim, layout.dim), false} {}
+        centre_{elements, Matrix::Identity(layout.dim, layout.dim), Stop::kConverged} {}
 
   void set_goal(std::vector<Loss> losses, double smoothing) {
     losses_ = std::move(losses);
@@ -155,7 +70,7 @@ class GaugeProblem : public Problem {
     const Matrix z = product(generators_, step).reshaped(layout_.dim, layout_.dim);
     const Matrix r = linalg::exp(z);
     return {gauge_transform(layout_, centre_.elements, r, linalg::exp(Matrix(-z))),
-            product(r, centre_.transform), false};
+            product(r, centre_.transform), Stop::kConverged};
   }
 
   const Layout& layout_;
@@ -171,49 +86,26 @@ class GaugeProblem : public Problem {
 
 }  // namespace
 
-Vector element_weights(const Layout& layout, const Vector& weights) {
-  Vector result(layout.size());
-  result << weights.head(layout.vectors()).transpose().replicate(layout.dim, 1).reshaped(),
-      weights.tail(layout.operators()).transpose().replicate(layout.dim * layout.dim, 1).reshaped();
-  return result;
-}
-
 GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,
                         const GaugeGoal& goal, const Context& context) {
-  const Basis choi = goal.gate_metric == GaugeMetric::kTrace ? choi_operators(basis) : Basis();
-  const auto losses = [&](GaugeMetric gate_metric, GaugeMetric spam_metric, double penalty) {
-    std::vector<Loss> list;
-    const auto add = [&](const Loss& loss) {
-      if (loss.weight > 0) list.push_back(loss);
-    };
-    for (int i = 0; i < layout.vectors(); ++i) {
-      const Index offset = layout.vector_offset(i);
-      add({spam_metric, goal.weights[i], offset, goal.target.segment(offset, layout.dim), &basis});
-      add({GaugeMetric::kTrace, 2 * penalty, offset, Vector::Zero(layout.dim), &basis});
-    }
-    for (int op = 0; op < layout.operators(); ++op) {
-      const Index offset = layout.operator_offset(op);
-      add({gate_metric, goal.weights[layout.vectors() + op], offset,
-           goal.target.segment(offset, layout.dim * layout.dim), &choi});
-    }
-    return list;
-  };
-
-  GaugeProblem problem(layout, gauge_generators(goal.group, layout, basis), elements, context);
+  const Basis choi = choi_basis_for(goal, basis);
+  GaugeProblem problem(layout, goal_generators(layout, basis, goal, context), elements, context);
+  if (problem.size() == 0) return problem.centre();
   const double scale = goal.weights.maxCoeff();
-  bool converged = false;
+  Stop stop = Stop::kConverged;
   const auto solve = [&](std::vector<Loss> list, double smoothing, double tolerance,
                          double damping) {
     problem.set_goal(std::move(list), smoothing);
-    converged =
-        Optimizer(problem, context)
-            .minimize({tolerance * scale, damping * scale, 1e-6 * damping * scale, 500, 1, true})
-            .converged;
+    stop = Optimizer(problem, context)
+               .minimize({tolerance * scale, damping * scale, 1e-6 * damping * scale, 500, 1, true})
+               .stop;
   };
   // The other metrics have many minima and flat valleys, so they start from the Frobenius one.
-  const std::vector<Loss> frobenius = losses(GaugeMetric::kFrobenius, GaugeMetric::kFrobenius, 0);
-  solve(frobenius, 0, 1e-20, 1e-3);
-  const std::vector<Loss> wanted = losses(goal.gate_metric, goal.spam_metric, goal.spam_penalty);
+  GaugeGoal plain = goal;
+  plain.gate_metric = plain.spam_metric = GaugeMetric::kFrobenius;
+  plain.spam_penalty = 0;
+  solve(losses_of(layout, basis, choi, plain), 0, 1e-20, 1e-3);
+  const std::vector<Loss> wanted = losses_of(layout, basis, choi, goal);
   const auto uses = [&](GaugeMetric metric) {
     return std::any_of(wanted.begin(), wanted.end(),
                        [&](const Loss& loss) { return loss.metric == metric; });
@@ -224,7 +116,7 @@ GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& 
   } else if (uses(GaugeMetric::kFidelity)) {
     solve(wanted, 0, 1e-15, 1e-3);
   }
-  return {problem.centre().elements, problem.centre().transform, converged};
+  return {problem.centre().elements, problem.centre().transform, stop};
 }
 
 }  // namespace gatescope::gst

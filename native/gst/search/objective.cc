@@ -84,6 +84,15 @@ double sum_terms(Objective objective, const Vector& probabilities, const Counts&
   return values.sum();
 }
 
+Vector reported_terms(const Vector& probabilities, const Counts& counts) {
+  Vector terms(probabilities.size());
+  for (Index row = 0; row < terms.size(); ++row) {
+    terms[row] =
+        term(Objective::kLikelihood, probabilities[row], counts.seen[row], counts.shots[row]).value;
+  }
+  return terms;
+}
+
 double fisher_weight(double p, double shots) { return shots / std::max(p, smoothing_point(shots)); }
 
 }  // namespace gatescope::gst

@@ -34,6 +34,9 @@ Term term(Objective objective, double p, double seen, double shots);
 double sum_terms(Objective objective, const Vector& probabilities, const Counts& counts,
                  Index first, Index count, Vector& slopes, Vector& weights);
 
+// Each row's share of 2ΔlogL, as it is reported.
+Vector reported_terms(const Vector& probabilities, const Counts& counts);
+
 // The expected curvature of −logL by p.
 double fisher_weight(double p, double shots);
 

@@ -95,8 +95,8 @@ Minimum Optimizer::minimize(const Settings& settings) {
     context_.check_cancelled();
     Point start = {origin, problem_.value(origin), {}};
     context_.report({static_cast<double>(iteration), start.value});
-    if (!std::isfinite(start.value) || iteration >= settings.max_iterations)
-      return {start.value, false};
+    if (!std::isfinite(start.value)) return {start.value, Stop::kNotFinite};
+    if (iteration >= settings.max_iterations) return {start.value, Stop::kIterationLimit};
     start.gradient = problem_.gradient();
     problem_.linearize();
     const double tolerance = settings.tolerance + kRounding * std::abs(start.value);
@@ -114,7 +114,9 @@ Minimum Optimizer::minimize(const Settings& settings) {
     }
     // Damping shrinks the promise by at most its ratio to the initial one.
     const double shrinkage = std::max(1.0, damping / settings.damping);
-    if (share == 0) return {start.value, promise * shrinkage < kNoise * tolerance};
+    if (share == 0)
+      return {start.value,
+              promise * shrinkage < kNoise * tolerance ? Stop::kConverged : Stop::kStalled};
     bool converged = promise * shrinkage < tolerance;
     if (!converged && settings.steps_per_iteration > 1) {
       Directions directions(curvature_);
@@ -127,7 +129,7 @@ Minimum Optimizer::minimize(const Settings& settings) {
           converged && iteration == 0 && 2 * directions.lessons() < settings.steps_per_iteration;
     }
     problem_.move(point.step);
-    if (converged) return {point.value, true};
+    if (converged) return {point.value, Stop::kConverged};
     damping = share < 1 ? damping * 3 : std::max(damping / 5, settings.least_damping);
   }
 }
@@ -136,14 +138,14 @@ Minimum Optimizer::minimize_again(const Settings& settings) {
   if (!reusable_) return minimize(settings);
   Point point = {Vector::Zero(problem_.size()), 0, {}};
   point.value = problem_.value(point.step);
-  if (!std::isfinite(point.value)) return {point.value, false};
+  if (!std::isfinite(point.value)) return {point.value, Stop::kNotFinite};
   point.gradient = problem_.gradient();
   Directions directions(curvature_);
   Settings stricter = settings;
   stricter.tolerance /= 3;  // An old curvature can understate what is left to gain.
   const bool converged = descend(problem_, directions, point, stricter, context_);
   problem_.move(point.step);
-  return converged ? Minimum{point.value, true} : minimize(settings);
+  return converged ? Minimum{point.value, Stop::kConverged} : minimize(settings);
 }
 
 }  // namespace gatescope::gst

@@ -35,9 +35,17 @@ struct Settings {
   bool confirm;
 };
 
+// Why a search ended. lib/addon/gst.ts names them in this order.
+enum class Stop {
+  kConverged,
+  kIterationLimit,
+  kStalled,    // No step went downhill, although the gradient promised a decrease.
+  kNotFinite,  // The objective overflowed.
+};
+
 struct Minimum {
   double value;
-  bool converged;
+  Stop stop;
 };
 
 // Levenberg-Marquardt, which leaves the problem centred on the best point found. A gradient costs

@@ -1,9 +1,12 @@
 #pragma once
 
-// What the data can tell about a model, apart from its gauge.
+// What the data can tell about a model, apart from its gauge. Each function takes an engine and
+// the family that it serves, at its centre, and `gauge`, the orthonormal changes of the elements
+// that are to count as gauge.
 
-#include "gst/gauge/optimize.h"
-#include "gst/search/fit.h"
+#include "gst/engine.h"
+#include "gst/families/family.h"
+#include "gst/search/objective.h"
 
 namespace gatescope::gst {
 
@@ -15,25 +18,18 @@ struct Determination {
   Vector shares;
 };
 
-// Counts the directions, orthogonal to the gauge, along which Σ weights[row] (∂p[row])² is below
-// `threshold`, at these elements. The Lindblad modes are judged at their target. Without
-// `diagnose`, which is slow, `open` says only whether there is any.
-Determination determine(const Plan& plan, const Family& family, const Vector& elements,
-                        const Vector& weights, double threshold, bool diagnose,
-                        const Context& context);
-
-// Weights for asking what the circuits could determine given enough shots: the reciprocal of each
-// one's length, which keeps amplified and unamplified directions both within double precision.
-Vector design_weights(const Plan& plan);
+// Counts the directions, other than gauge, along which Σ weights[row] (∂p[row])² is below
+// `threshold`. Without `diagnose`, which is slow, `open` says only whether there is any.
+Determination determine(Engine& engine, const Family& family, const Matrix& gauge,
+                        const Vector& weights, double threshold, bool diagnose);
 
 // The weight of each row in the expected curvature of −logL.
-Vector fisher_weights(const Plan& plan, const Counts& counts, const Vector& elements);
+Vector fisher_weights(const Vector& probabilities, const Counts& counts);
 
-// The covariance of the elements of a maximum-likelihood estimate, full or trace-preserving as
-// the gauge group is, once it is moved to the gauge that minimizes the goal's weighted Frobenius
-// distance. It is the inverse Hessian of −logL or, if not `observed`, of its expectation.
-// Empty if that matrix is not positive definite.
-Matrix covariance(const Plan& plan, const Counts& counts, const Vector& elements,
-                  const GaugeGoal& gauge, bool observed, const Context& context);
+// The covariance of the elements of a maximum-likelihood estimate, with the gauge held fast. It is
+// from the inverse Hessian of −logL or, if not `observed`, of its expectation. Empty if that matrix
+// is not positive definite.
+Matrix covariance(Engine& engine, const Family& family, const Matrix& gauge, const Counts& counts,
+                  bool observed, const Context& context);
 
 }  // namespace gatescope::gst
