@@ -19,6 +19,8 @@ export * from './data/public';
 export * from './reportables/public';
 export * from './sdp/public';
 export * from './bell/public';
+export * from './design/public';
+export * from './exchange/public';
 export * from './gst/public';
 export * from './information/public';
 export * from './drift/public';

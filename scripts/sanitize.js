@@ -26,7 +26,8 @@ const sanitizers = {
     tests: [
       'test/addon/{bindings,sequences}.test.js',
       'test/{linalg,sdp}/*.test.js',
-      'test/gst/{constrained,fit,gauge,jobs,simulator}.test.js',
+      'test/gst/{fit/constrained,fit/fit,gauge/gauge,jobs}.test.js',
+      'test/simulation/*.test.js',
       'test/bell/{classify,criteria,distill,geometry,stabilizer}.test.js',
       'test/channels/diamond.test.js',
       'test/information/smooth.test.js',
@@ -36,7 +37,11 @@ const sanitizers = {
   thread: {
     flags: ['-fsanitize=thread'],
     runtime: 'libtsan.so',
-    tests: ['--grep', 'thread', 'test/{bell,channels,gst,linalg,networks,sdp}/*.test.js'],
+    tests: [
+      '--grep',
+      'thread',
+      'test/{bell,channels,gst,linalg,networks,sdp,simulation}/**/*.test.js',
+    ],
   },
 };
 

@@ -71,3 +71,10 @@ export {
   diamondNorm,
   solveConic,
 } from './sdp';
+export { explainLoadFailure } from './advice';
+export { type WitnessBatch } from './bell';
+export { nativeFunction, nativeCall, nativeJob } from './calls';
+export { type GeneratorBatch } from './distillation';
+export { type SmoothingRequest, type SmoothingBounds } from './information';
+export { runInLanes } from './lanes';
+export { loadBinary } from './load';

@@ -13,3 +13,10 @@ export {
   toSystems,
   unpermute,
 } from './systems';
+export { type SparseElement, checkBasis, sparseBasis } from './bases';
+export { meetsCausalOrder } from './causality';
+export { checkChannel } from './channel';
+export { hilbertDimensions } from './coordinates';
+export { choiToStd, stdToChoi, krausToChoi, hermitianChoi, eigensystemToKraus } from './forms';
+export { checkCloseness, isIdentity } from './network';
+export { alternating, checkNames, pairing, readTensor, readOperator } from './systems';

@@ -59,3 +59,7 @@ export { Stored, encodeNumbers } from './stored';
 export { LineSplitter, MAX_LINE_LENGTH, StreamDecoder, splitLines } from './text';
 export { nextTurn } from './turns';
 export { packageVersion } from './version';
+export { type FileContent } from './files';
+export { type Step } from './steps';
+export { type DecodeOptions, decodeText } from './text';
+export { isSliceOver } from './turns';

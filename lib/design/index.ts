@@ -1,4 +1,5 @@
-// What other areas may use.
+// What other areas may use: the public surface, and these.
+export * from './public';
 export {
   type GermOptions,
   type GstDesign,

@@ -15,3 +15,7 @@ export {
   wrongShape,
 } from './storage';
 export { regroup } from './subsystems';
+export { matrixTitle, formatMatrix } from './format';
+export { type Argument, multiply, run, runAsync } from './operations';
+export { lengthOf, collect } from './storage';
+export { type Axis } from './subsystems';

@@ -13,3 +13,4 @@ export {
   probabilityDerivatives,
   probabilityHessians,
 } from './probabilities';
+export { MAX_BRANCHES } from './compile';

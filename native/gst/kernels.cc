@@ -2,11 +2,13 @@
 
 #include <utility>
 
+#include "linalg/packets.h"
+
 namespace gatescope::gst {
 namespace {
 
 // Two SIMD registers of rows times four columns keeps eight independent sums in flight.
-constexpr int kTileRows = std::max(4, 2 * int{Eigen::internal::packet_traits<double>::size});
+constexpr int kTileRows = std::max(4, 2 * int{linalg::kLanes});
 constexpr Index kMaxPacked = 32;
 
 template <bool Add, int Rows, size_t... Column>

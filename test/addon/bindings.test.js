@@ -14,7 +14,12 @@ const PATIENCE_MS = process.env.GATESCOPE_SANITIZER ? 2000 : 500;
 /** Bindings that work on the caller's arrays unchecked, so that a NaN going in must come out. */
 const isPositional = (args) => args.some(isArray);
 /** Lists that may have any length. */
-const FREE_LENGTH = { gstStructure: /povms|instruments/ };
+const FREE_LENGTH = {
+  gstStructure: /povms|instruments/,
+  gstCompile: /povms|instruments/,
+  gstDifferentiate: /povms/,
+  gstSelect: /indices/,
+};
 
 const numbersIn = (result) =>
   [...places(result)].flatMap(({ value }) =>

@@ -49,7 +49,15 @@ describe('the command line', () => {
     );
     const { circuits, fit, gates } = json('gst', file('run.txt'));
     assert.equal(circuits, json('data', file('run.txt')).circuits);
-    assert.deepEqual(Object.keys(fit), ['twoDeltaLogL', 'dof', 'nSigma', 'converged']);
+    assert.deepEqual(Object.keys(fit), [
+      'twoDeltaLogL',
+      'dof',
+      'nSigma',
+      'calibratedNSigma',
+      'verdict',
+      'converged',
+      'stop',
+    ]);
     // Depolarizing with strength p has infidelity and half diamond distance 3p/4.
     for (const metric of ['entanglementInfidelity', 'halfDiamondDistance']) {
       assert.deepEqual(Object.keys(gates['Gxpi2:0'][metric]), ['value']);

@@ -139,8 +139,8 @@ describe('tasks as data', () => {
   });
 
   for (const [kind, spoil, message] of [
-    ['survey', ({ input }) => (input.version = 2), /version 2/],
-    ['survey', ({ task }) => (task.version = 2), /version 2/],
+    ['survey', ({ input }) => (input.version = 3), /version 3/],
+    ['survey', ({ task }) => (task.version = 3), /version 3/],
     ['survey', ({ input }) => (input.kind = 'constructor'), /for kind/],
     ['survey', ({ task }) => (task.index = 1e6), /chunk 1000000/],
     ['survey', ({ task }) => (task.index = -1), /for index/],

@@ -1,6 +1,5 @@
-import type { Model } from '../../models';
+import { type Member, type Model, members } from '../../models';
 import type { Estimate, ModelUncertainty } from '../../reportables';
-import { VIOLATION } from '../fit/statistics';
 import type { Messages } from '../messages';
 import type { GstResult } from '../result';
 
@@ -72,6 +71,19 @@ export function warnOfStops(
   }
 }
 
+/** The labels of the preparations, POVMs, gates and instruments that are probably other ones. */
+export function farFromTarget(model: Model, target: Model): string[] {
+  const ideals = members(target);
+  const isFar = ({ matrices }: Member, i: number): boolean =>
+    matrices.some((matrix, k) => {
+      const ideal = ideals[i].matrices[k];
+      return matrix.sub(ideal).norm() > FAR * Math.max(1, ideal.norm());
+    });
+  return members(model)
+    .filter(isFar)
+    .map(({ label }) => label);
+}
+
 /** Adds the warnings that a finished estimate calls for. */
 export function judge(
   { fit, model, target, method, uncertainty, gauge, gaugeStop }: GstResult,
@@ -82,20 +94,15 @@ export function judge(
     messages.warn(
       'There are no more independent outcomes than parameters, so the quality of the fit cannot be tested.',
     );
-  if (fit.nSigma > VIOLATION && method === 'long-sequence') {
+  if (fit.verdict === 'misfit' && method === 'long-sequence') {
     messages.warn(
-      `The model misses the data by ${fit.nSigma.toFixed(1)} standard deviations. Unless many outcomes have only a few counts, ` +
-        'which inflates that figure, the device is not fully described by fixed gates of this kind' +
+      `The model misses the data by ${fit.calibratedNSigma.toFixed(1)} standard deviations: the device is not fully described by fixed gates of this kind` +
         (uncertainty ? ', and the error bars do not cover that.' : '.'),
     );
   }
   warnOfNoisyDistances({ model, target, uncertainty }, messages);
   if (method === 'model-test' || gauge === 'not optimized') return;
-  const far = (['preps', 'gates'] as const).flatMap((kind) =>
-    [...target[kind]]
-      .filter(([label, ideal]) => model[kind].get(label)!.sub(ideal).norm() > FAR * ideal.norm())
-      .map(([label]) => label),
-  );
+  const far = farFromTarget(model, target);
   if (far.length > 0) {
     messages.warn(
       `The estimate of ${far.join(', ')} is far from the target. Check that the target, the outcome labels and their bit order are the device's.`,

@@ -62,7 +62,10 @@ describe('stored results', () => {
 
   it('of version 1 open, and hold the fit of the data in them', async () => {
     const stored = await readGstResult(fixture('result.v1.json'));
-    const fresh = await runGst(stored.data, { confidence: 95 });
+    const fresh = await runGst(stored.data, { confidence: 95, gauge: {} });
+    assert.equal(stored.gauge, fresh.gauge);
+    assert.equal(stored.fit.verdict, fresh.fit.verdict);
+    assertClose(stored.fit.calibratedNSigma, fresh.fit.calibratedNSigma, 1e-3);
     assertClose(stored.fit.twoDeltaLogL, fresh.fit.twoDeltaLogL, 1e-5);
     assertClose(stored.model.elements(), fresh.model.elements(), 1e-4);
     assertClose(
@@ -86,7 +89,7 @@ describe('stored results', () => {
         message,
       });
     refuses(text.slice(0, 5000), /cut short/);
-    refuses(text.replace('"version":1', '"version":2'), /version 2.*upgrade/);
+    refuses(text.replace('"version":1', '"version":3'), /version 3.*upgrade/);
     refuses(text.replace('"dof":', '"dog":'), /a number for fit\.dof/);
     const document = JSON.parse(text);
     const damage = fc.property(

@@ -73,9 +73,9 @@ describe('constrained fits', () => {
     const { data, target, truth, circuits } = experiment('XYI', { length: 64 });
     const { fit, model } = await runGst(data, { mode: 'h+s' });
     assertClose(fit.twoDeltaLogL, 0, 0.01);
-    // Six for each gate and three each for preparation and measurement, less the gauge's
+    // Six for each gate and three for the state and four for the POVM, less the gauge's
     // three rotations and its three scalings of the Pauli axes, which keep errors stochastic.
-    assert.equal(fit.dof, circuits.length - (3 * 6 + 3 + 3 - 3 - 3));
+    assert.equal(fit.dof, circuits.length - (3 * 6 + 3 + 4 - 3 - 3));
     const rates = (m) =>
       projectErrorGenerator(errorGenerator(m.gates.get('[]'), target.gates.get('[]'))).stochastic;
     assertClose(rates(model), rates(truth), 2e-6);

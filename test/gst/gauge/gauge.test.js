@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const {
+  eigenvalueEntanglementInfidelity,
   Matrix,
   QuantumChannel,
   Random,
@@ -84,14 +85,35 @@ describe('gauge optimization', () => {
     assertMinimum(found.model, cost, 1e-7);
   });
 
-  it('minimizes the infidelity', async () => {
+  it('minimizes the infidelity over unitary gauges, which cannot hide an error', async () => {
     const cost = (m) =>
       sumOver(m.gates, (gate, label) => entanglementInfidelity(gate, target.gates.get(label)) ** 2);
     const found = await optimizeGauge(skewed, target, {
       gauge: { gateMetric: 'fidelity', spamWeight: 0 },
     });
     assert.ok(found.converged);
-    assertMinimum(found.model, cost, 1e-12);
+    const turned = [0, 1, 2].flatMap((axis) =>
+      [-1e-3, 1e-3].map((angle) => {
+        const idle = target.with({ gates: { Gi: Matrix.identity(4) } });
+        return cost(
+          found.model.transform(
+            idle
+              .rotate({ angles: [0, 0, 0].with(axis, angle) })
+              .gate('Gi')
+              .superoperator(),
+          ),
+        );
+      }),
+    );
+    assert.ok(Math.min(...turned) >= cost(found.model));
+    // The least infidelity of a gate with these eigenvalues, which is what no gauge can remove.
+    for (const [label, gate] of found.model.gates) {
+      const least = eigenvalueEntanglementInfidelity(
+        truth.gates.get(label),
+        target.gates.get(label),
+      );
+      assert.ok(entanglementInfidelity(gate, target.gates.get(label)) > 0.99 * least, label);
+    }
     await assert.rejects(
       optimizeGauge(skewed, truth, { gauge: { gateMetric: 'fidelity' } }),
       /pure or unitary target/,

@@ -206,10 +206,6 @@ describe('the bootstrap', () => {
     const { uncertainty, warnings } = await runGst(data, { mode: 'cptp', bootstrap: 10 });
     uncertainty.models.forEach(assertPhysical);
     assert.doesNotMatch(warnings.join(), /constraint|converge/);
-    assert.match(
-      (await runGst(data, { mode: 'cptp', confidence: 95 })).warnings.join(),
-      /ignore the cptp constraint/,
-    );
   });
 
   it('draws data sets about the model or about the frequencies', () => {

@@ -20,7 +20,7 @@ describe('Hessian error bars in a gauge of several steps', () => {
   const data = () => experiment('XY', { length: 16, shots: 2000, spam: 0.08 }).data;
 
   it('equal the differentiated ones where the steps end in the default gauge', async () => {
-    const direct = await g.runGst(data(), { confidence: 95 });
+    const direct = await g.runGst(data(), { confidence: 95, gauge: {} });
     const gauge = [{ spamWeight: 1 }, {}];
     assertBars(await g.reanalyze(direct, { confidence: 95, gauge }), direct, 0.01);
   });
