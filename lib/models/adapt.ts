@@ -16,11 +16,11 @@ import {
 import { Model } from './model';
 import { type Outcomes, mapValues, operationLabels } from './parts';
 import { conjugation, levelsOf } from './register';
-import { isPairName } from './standard-gates';
+import { isPairName, principalGateName } from './standard-gates';
 import { type Survey, surveyData } from './survey';
 
 /** Two-qubit gates that are the same with their qubits swapped. */
-const SYMMETRIC = /^G(cphase|czr|swap|iswap|sqrtiswap|xx|zz)$/;
+const SYMMETRIC = /^G(cphase|czr|swap|(sqrt)?iswap(dag)?|msdag|xx|zz)$/;
 
 const showLines = (lines: readonly string[]): string => `(${listLabels(lines)})`;
 
@@ -117,9 +117,9 @@ function meaning(layer: string, { lines, dimension }: Model): string {
       qubits.length > 0
         ? qubits.map((qubit) => lines.indexOf(qubit))
         : Array.from({ length: count }, (_, i) => i);
-    if (SYMMETRIC.test(name)) positions.sort();
+    if (SYMMETRIC.test(principalGateName(name))) positions.sort();
     const values = args.map((arg) => (Number.isNaN(Number(arg)) ? arg : Number(arg)));
-    return [`${name.replace(/^G[xyz]$/, '$&pi2')};${values.join()}:${positions.join()}`];
+    return [`${principalGateName(name)};${values.join()}:${positions.join()}`];
   };
   return parseLayer(layer).flatMap(describeGate).sort().join(' ');
 }

@@ -80,7 +80,7 @@ export {
   idealSpam,
   idealInstrument,
 } from './register';
-export { isPairName, rotationPair, isStandardGate } from './standard-gates';
+export { isPairName, rotationPair, isStandardGate, principalGateName } from './standard-gates';
 export { type Survey, surveyData } from './survey';
 export { evaluate } from './files/expression';
 export {

@@ -1,4 +1,4 @@
-// The unitaries behind pyGSTi's standard gate names.
+// The unitaries behind the gate names of pyGSTi and of laboratories.
 import { checkList, checkNumber, checkString, describe } from '../core';
 import { type Complex, Matrix } from '../linalg';
 import { refuse } from './definition';
@@ -60,6 +60,40 @@ function euler(theta: number, phi: number, lambda: number): Matrix {
 /** Gc0 to Gc23. */
 const CLIFFORDS = 'I PHX HP X PHZ HPZ Y PHY HPX Z PH HPY H PHP P HZ HPH PY HY HPHY PX HX HPHZ PZ';
 
+/** Laboratories' names for gates, each with the name that pyGSTi or the list below has for it. */
+function makeAliases(): Map<string, string> {
+  const all = new Map(
+    Object.entries({
+      Gid: 'Gi',
+      Ghadamard: 'Gh',
+      Gs: 'Gp',
+      Gsdag: 'Gpdag',
+      Grz: 'Gzr',
+      Gcx: 'Gcnot',
+      Gcz: 'Gcphase',
+      Gecres: 'Gecr',
+    }),
+  );
+  for (const axis of 'xyz') {
+    all.set(`G${axis}90`, `G${axis}pi2`).set(`G${axis}m90`, `G${axis}mpi2`);
+    all.set(`G${axis}180`, `G${axis}pi`);
+  }
+  for (const root of ['sx', 'sy', 'sqrtx', 'sqrty'])
+    all.set(`G${root}`, `G${root.at(-1)}pi2`).set(`G${root}dag`, `G${root.at(-1)}mpi2`);
+  for (const stem of ['s', 't', 'sx', 'sy', 'sqrtx', 'sqrty', 'iswap', 'sqrtiswap', 'ms'])
+    all.set(`G${stem}dg`, all.get(`G${stem}dag`) ?? `G${stem}dag`);
+  return all;
+}
+
+let cachedAliases: Map<string, string> | undefined;
+const aliases = (): Map<string, string> => (cachedAliases ??= makeAliases());
+
+/** One name for all the names of a gate: Gcphase for Gcz, and Gxpi2 for Gx and Gsx. */
+export function principalGateName(name: string): string {
+  if (name === 'Gms') return 'Gxx';
+  return aliases().get(name) ?? name.replace(/^G[xyz]$/, '$&pi2');
+}
+
 /** Each takes as many angles as its function has parameters. */
 type Recipe = (...angles: number[]) => Matrix;
 
@@ -75,10 +109,13 @@ function makeRecipes(): Map<string, Recipe> {
       Gt: () => phaseGate(PI / 4),
       Gtdag: () => phaseGate(-PI / 4),
       Gn: () => rotation(tensor('X').scale(Math.sqrt(0.75)).sub(tensor('Z').scale(0.5)), PI / 2),
+      Grx: (angle: number) => rotation(tensor('X'), angle),
+      Gry: (angle: number) => rotation(tensor('Y'), angle),
       Gzr: phaseGate,
       Gu3: euler,
       Gcnot: () => controlled(tensor('X')),
       Gcphase: () => controlled(tensor('Z')),
+      Gcy: () => controlled(tensor('Y')),
       Gczr: (angle: number) => controlled(phaseGate(angle)),
       Gswap: () =>
         ['II', 'XX', 'YY', 'ZZ']
@@ -87,11 +124,14 @@ function makeRecipes(): Map<string, Recipe> {
           .scale(0.5),
       Giswap: () => exchange(PI),
       Gsqrtiswap: () => exchange(PI / 2),
+      Giswapdag: () => exchange(-PI),
+      Gsqrtiswapdag: () => exchange(-PI / 2),
+      Gms: () => rotation(tensor('XX'), PI / 2),
+      Gmsdag: () => rotation(tensor('XX'), -PI / 2),
       Gxx: () => rotation(tensor('XX'), PI / 2),
       Gzz: () => rotation(tensor('ZZ'), PI / 2),
       Gcres: () => rotation(tensor('XZ'), PI / 2),
       Gecr: echoed,
-      Gecres: echoed,
     }),
   );
   for (const axis of 'xyz') {
@@ -102,12 +142,14 @@ function makeRecipes(): Map<string, Recipe> {
       ['pi2', PI / 2],
       ['mpi2', -PI / 2],
       ['pi4', PI / 4],
+      ['mpi4', -PI / 4],
     ] as const)
       all.set(`G${axis}${suffix}`, () => rotation(pauli(), angle));
   }
   CLIFFORDS.split(' ').forEach((word, index) => all.set(`Gc${index}`, () => sequence(word)));
   for (const pair of ['ii', 'ix', 'iy', 'iz', 'xi', 'yi', 'zi', 'xy', 'yx', 'yy'])
     all.set(`G${pair}`, () => rotationPair(`G${pair}`));
+  for (const [alias, name] of aliases()) all.set(alias, all.get(name)!);
   return all;
 }
 
@@ -135,12 +177,12 @@ export function standardGateNames(): string[] {
 
 /**
  * The unitary of a standard gate, with its first qubit as the left tensor factor. `args` holds the
- * angles in radians of `Gzr`, `Gczr` and `Gu3`.
+ * angles in radians of `Grx`, `Gry`, `Grz`, `Gzr`, `Gczr` and `Gu3`.
  */
 export function standardGate(name: string, args: readonly (number | string)[] = []): Matrix {
   const recipe = recipes().get(checkString('name', name));
   if (recipe === undefined)
-    throw refuse(`${describe(name)} is not a standard gate; standardGateNames() lists them`);
+    throw refuse(`${describe(name)} is not a standard gate. See \`standardGateNames()\`.`);
   const angles = checkList('args', args).map((arg) => {
     const isNumeral = typeof arg === 'string' && arg.trim() !== '' && !Number.isNaN(Number(arg));
     return checkNumber(`an argument of ${name}`, isNumeral ? Number(arg) : arg);

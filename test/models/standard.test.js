@@ -84,6 +84,27 @@ describe('standardGate', () => {
     }
   });
 
+  it("knows laboratories' names, and their inverses", () => {
+    const [r, i] = [Math.SQRT1_2, { re: 0, im: 1 }];
+    const diagonal = (...entries) =>
+      Matrix.from(entries.map((x, row) => entries.map((_, col) => (row === col ? x : 0))));
+    const x = Matrix.fromFlat(2, 2, [0, 1, 1, 0]);
+    const minusI = { re: 0, im: -r };
+    assertMatrix(standardGate('Gcz'), diagonal(1, 1, 1, -1));
+    assertMatrix(standardGate('Gs'), diagonal(1, i));
+    assertMatrix(standardGate('Gcx'), standardGate('Gcnot'));
+    assertMatrix(standardGate('Gsx'), Matrix.identity(2).scale(r).add(x.scale(minusI)));
+    assertMatrix(standardGate('Gms'), Matrix.identity(4).scale(r).add(x.kron(x).scale(minusI)));
+    assertMatrix(
+      standardGate('Gcy').mul(standardGate('Gcx')),
+      diagonal(1, 1, { re: 0, im: -1 }, i),
+    );
+    assertMatrix(standardGate('Gry', [Math.PI / 2]), standardGate('Gy90'));
+    for (const stem of ['s', 't', 'sx', 'sy', 'sqrtx', 'iswap', 'sqrtiswap', 'ms'])
+      for (const suffix of ['dg', 'dag'])
+        assertMatrix(standardGate(`G${stem}${suffix}`), standardGate(`G${stem}`).adjoint());
+  });
+
   it('knows the old two-qubit names', () => {
     assertMatrix(standardGate('Gix'), Matrix.identity(2).kron(standardGate('Gxpi2')));
     assertMatrix(standardGate('Gyx'), standardGate('Gypi2').kron(standardGate('Gxpi2')));
