@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { readDataSet } from '../data';
 import { type ReadFlags, addReadFlags, toReadOptions } from './flags';
-import { printJson, printLines, say, table } from './output';
+import { followCommands, printJson, printLines, say, table } from './output';
 
 async function run(file: string, flags: ReadFlags & { json?: boolean }): Promise<void> {
   const data = await readDataSet(file, await toReadOptions(flags));
@@ -22,6 +22,7 @@ async function run(file: string, flags: ReadFlags & { json?: boolean }): Promise
 }
 
 export function dataCommand(program: Command): void {
+  followCommands(program);
   const command = program
     .command('data')
     .summary('summarize a data file')

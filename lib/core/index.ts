@@ -1,4 +1,5 @@
 // What other areas may use.
+export { option, withFlags } from './advice';
 export {
   checkChoice,
   checkFlag,
