@@ -46,7 +46,7 @@ export function workerCommand(program: Command): void {
     .option('--threads <count>', 'how many tasks to run at once; by default one a core', toNumber)
     .option(
       '--timeout <seconds>',
-      'how long to wait for Redis when starting and stopping; by default 10',
+      'how long Redis may be silent before the connection is given up; by default 10',
       toMilliseconds,
     )
     .option(

@@ -86,7 +86,7 @@ export class Dispatcher {
   async waitForWorkers(signal: AbortSignal | undefined): Promise<WorkerEntry[]> {
     const link = this.#link;
     const { build, name, timeout } = link;
-    for (const start = performance.now(); ; await sleep(5 * POLL_MS)) {
+    for (let start: number | undefined; ; await sleep(5 * POLL_MS)) {
       this.#checkOpen();
       const all = await link.ask(listWorkers(link.redis), signal);
       const own = all.filter((worker) => worker.build === build);
@@ -99,6 +99,8 @@ export class Dispatcher {
         for (const other of others) this.#strangers.add(other);
         return own;
       }
+      // Counted from the first answer: workers need time to come back from an outage too.
+      start ??= performance.now();
       if (performance.now() - start < timeout) continue;
       const remedy =
         others.length > 0 ? mismatch : 'Start one with "gatescope worker --redis URL".';

@@ -149,8 +149,11 @@ class RedisWorker implements QueueWorker {
     const { UnrecoverableError, WaitingError } = this.#link.bullmq;
     this.#running++;
     try {
-      if (await this.#attempt(job.data)) return void this.completed++;
-      if (!this.#isForced) return;
+      // A paused BullMQ worker still takes the job that it was already waiting for.
+      if (this.#closing === undefined) {
+        if (await this.#attempt(job.data)) return void this.completed++;
+        if (!this.#isForced) return;
+      }
       await job.moveToWait(token);
     } catch (error) {
       const { message } = error as Error;

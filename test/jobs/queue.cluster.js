@@ -1,6 +1,9 @@
 // A real redis-server on a free loopback port, and workers in processes of their own.
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const os = require('node:os');
+const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { inspect } = require('node:util');
 const { Redis } = require('ioredis');
 const {
@@ -13,7 +16,7 @@ const {
 const { connectQueue, startWorker } = require('gatescope/jobs');
 const { experiment } = require('../support/experiments');
 const { scratchFolder } = require('../support/scratch');
-const { freePort, launch, launchCommand, storedEntries, until } = require('./support');
+const { freePort, launch, launchCommand, proxyTo, storedEntries, until } = require('./support');
 
 const SECRET = 'hunter2';
 /** A survey whose one task runs for hours. */
@@ -256,6 +259,91 @@ describe('a queue on Redis', () => {
       assert.match(stderr, /go to another worker/);
     });
   }
+
+  async function behindProxy() {
+    const proxy = track(await proxyTo(port));
+    url = `redis://:${SECRET}@127.0.0.1:${proxy.port}`;
+    return proxy;
+  }
+
+  it('gives the local result though every connection goes silent midway', async () => {
+    const proxy = await behindProxy();
+    await workerHere({ timeout: 2000, stallTimeout: 4000 });
+    const executor = await connect({ timeout: 2000 });
+    let isCut = false;
+    const onProgress = ({ fraction }) => {
+      if (fraction === 0 || isCut) return;
+      isCut = true;
+      proxy.silence();
+      proxy.restore();
+    };
+    const samples = await bootstrap({ executor, onProgress, samples: 200 });
+    assert.deepEqual(samples, await bootstrap({ samples: 200 }));
+    assert.equal(warnings.filter((text) => /silent, and has been replaced/.test(text)).length, 2);
+  });
+
+  it('warns and fails while new connections are silent too, and then recovers', async () => {
+    const proxy = await behindProxy();
+    const worker = await workerHere({ timeout: 2000 });
+    const executor = await connect({ timeout: 2000 });
+    proxy.silence();
+    const message = `Redis at 127.0.0.1:${proxy.port} gave no answer for 2 s`;
+    await assert.rejects(bootstrap({ executor }), { code: 'ERR_QUEUE', message });
+    // By now the connection on which the worker waits for jobs has been tried again in vain.
+    await sleep(3000);
+    assert.deepEqual(warnings, [message]);
+    proxy.restore();
+    await until(() => warnings.filter((text) => /replaced/.test(text)).length === 2);
+    assert.deepEqual(await bootstrap({ executor, samples: 6 }), await bootstrap({ samples: 6 }));
+    assert.equal(worker.completed, 6);
+  });
+
+  it('keeps the connections of an idle worker, however short its timeout', async () => {
+    const proxy = await behindProxy();
+    await workerHere({ timeout: 2000 });
+    await sleep(6000);
+    assert.deepEqual([proxy.forwarded(), warnings], [2, []]);
+  });
+
+  it('goes on though the caller is held up for longer than its timeout', async () => {
+    await workerProcess();
+    const executor = await connect({ timeout: 2000 });
+    const waiting = executor.waitForWorkers();
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4500);
+    assert.equal(await waiting, 1);
+    assert.deepEqual(await bootstrap({ executor, samples: 6 }), await bootstrap({ samples: 6 }));
+  });
+
+  it('starts no task after SIGTERM, though it has a free thread', async () => {
+    const executor = await connect();
+    const leaving = await workerProcess(['--redis', url, '--threads', '2']);
+    const [d, samples, settings] = ENDLESS;
+    const stop = new AbortController();
+    surveyBellStates(d, samples, { ...settings, executor, signal: stop.signal }).catch(() => {});
+    await until(async () => (await active(executor)) === 1);
+    leaving.child.kill('SIGTERM');
+    await until(() => leaving.printed.stderr.includes('Finishing'));
+    const late = surveyBellStates(2, 5, { seed: 1, executor });
+    assert.equal(await Promise.race([late, sleep(2000, 'waiting')]), 'waiting');
+    assert.equal(await redis.llen(`gatescope:${executor.build}:wait`), 1);
+    stop.abort();
+    assert.match((await leaving.ended).stderr, /Stopped after 0 task/);
+    await workerHere();
+    assert.deepEqual(await late, await surveyBellStates(2, 5, { seed: 1 }));
+  });
+
+  it('refuses a user without INFO when connecting, and serves the one in the manual', async () => {
+    const manual = fs.readFileSync(path.join(__dirname, '../../docs/clusters.md'), 'utf8');
+    const [user, ...rules] = /^ACL SETUSER (.*)/m.exec(manual)[1].split(' ');
+    await redis.acl('SETUSER', user, ...rules, `>${SECRET}`, '-info');
+    url = `redis://${user}:${SECRET}@127.0.0.1:${port}`;
+    for (const start of [connect, workerHere])
+      await assert.rejects(start(), { code: 'ERR_QUEUE', message: /may not run INFO.*\+info/ });
+    await redis.acl('SETUSER', user, 'reset', ...rules, `>${SECRET}`);
+    const [executor] = [await connect(), await workerHere()];
+    assert.deepEqual(await bootstrap({ executor, samples: 6 }), await bootstrap({ samples: 6 }));
+    assert.deepEqual(warnings, []);
+  });
 
   it('reports a wrong or missing password, and shows none', async () => {
     for (const [credentials, message] of [

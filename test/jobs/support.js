@@ -27,6 +27,32 @@ async function freePort() {
   return port;
 }
 
+/**
+ * Forwards a loopback port of its own to `port`. `silence()` stops that for the connections that are
+ * open, and for new ones until `restore()`, and closes none, as a firewall that drops packets does.
+ */
+async function proxyTo(port) {
+  const pairs = [];
+  let isSilent = false;
+  const proxy = await listen((socket) => {
+    if (isSilent) return void socket.resume();
+    const upstream = net.connect(port, '127.0.0.1').on('error', () => {});
+    socket.on('close', () => upstream.destroy());
+    socket.pipe(upstream).pipe(socket);
+    pairs.push([socket, upstream]);
+  });
+  return {
+    ...proxy,
+    /** How many connections it forwards, or did until they were closed. */
+    forwarded: () => pairs.length,
+    silence() {
+      isSilent = true;
+      for (const socket of pairs.splice(0).flat()) socket.unpipe().resume();
+    },
+    restore: () => (isSilent = false),
+  };
+}
+
 /** Starts a program. `printed` grows as it runs, and `ended` gives all of it and how it ended. */
 function launch(program, args, env = {}) {
   const child = spawn(program, args, { env: { ...process.env, ...env } });
@@ -52,4 +78,4 @@ function storedEntries(entries) {
   );
 }
 
-module.exports = { freePort, launch, launchCommand, listen, storedEntries, until };
+module.exports = { freePort, launch, launchCommand, listen, proxyTo, storedEntries, until };
