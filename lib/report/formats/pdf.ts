@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Content, ContentText, TDocumentDefinitions } from 'pdfmake/interfaces';
-import { GatescopeError, packageVersion, readBytes } from '../../core';
+import { packageVersion } from '../../core';
 import { INK, MUTED, RULE, TONES } from '../charts/palette';
 import {
   type Description,
@@ -16,6 +16,7 @@ import {
   showsTable,
 } from '../description';
 import { formatCell, legible, shorten } from '../text';
+import { checkFont, unusableFont } from './font';
 
 type PdfMake = typeof import('pdfmake');
 
@@ -29,6 +30,27 @@ const TABLE_FONT = 7.5;
 const PADDING = 4;
 /** A table of up to this many rows is never split between pages. */
 const SHORT_TABLE = 16;
+/** What a heading needs of its page, for itself and the first lines under it. */
+const HEADING_ROOM = 120;
+// In characters. A column's name is repeated on each page, and so must leave room on it.
+const MAX_TITLE = 1000;
+const MAX_COLUMN_NAME = 120;
+
+/** pdfmake measures the rest of a word anew for each line that it fills, so a very long one is cut up. */
+function flowing(text: string): string {
+  return legible(text).replace(/[^ \n]{400}(?=[^ \n])| {400}(?= )/gu, '$&\n');
+}
+
+/**
+ * Starts a new page if a heading would be stranded on this one: an unseen strut that gives its height
+ * back. pdfmake's `pageBreakBefore` would lay out the whole document again for each such break.
+ */
+function roomForHeading(): Content {
+  return {
+    canvas: [{ type: 'rect', x: 0, y: 0, w: 0, h: HEADING_ROOM, color: 'white' }],
+    marginBottom: -HEADING_ROOM,
+  };
+}
 
 function panelRow(panels: readonly Panel[]): Content {
   const tallest = Math.max(...panels.map(({ height }) => height));
@@ -63,8 +85,8 @@ function columnWidths(header: string[], body: string[][], numeric: boolean[]): n
 
 function table(figure: FigureData, precision: number | undefined): Content {
   const numeric = numericColumns(figure);
-  const header = figure.columns.map(legible);
-  const body = figure.rows.map((row) => row.map((cell) => legible(formatCell(cell, precision))));
+  const header = figure.columns.map((name) => flowing(shorten(name, MAX_COLUMN_NAME)));
+  const body = figure.rows.map((row) => row.map((cell) => flowing(formatCell(cell, precision))));
   const line = (texts: string[], bold: boolean): ContentText[] =>
     texts.map((text, i) => ({
       text,
@@ -111,11 +133,11 @@ function figureContent(
   if (showsTable(figure)) parts.push(table(figure, precision));
   const head: Content[] = [
     ...lead,
-    { text: legible(title), bold: true, fontSize: 10.5, marginTop: 10, headlineLevel: 1 },
-    { text: legible(caption ?? ''), color: MUTED, fontSize: 8, margin: [0, 1, 0, 4] },
+    { text: flowing(title), bold: true, fontSize: 10.5, marginTop: 10 },
+    { text: flowing(caption ?? ''), color: MUTED, fontSize: 8, margin: [0, 1, 0, 4] },
   ];
   const foot: Content = {
-    text: legible(shorten(footnote ?? '', 1500)),
+    text: flowing(shorten(footnote ?? '', 1500)),
     color: MUTED,
     fontSize: 7,
     margin: [0, 3, 0, 2],
@@ -125,14 +147,15 @@ function figureContent(
   else parts.push({ stack: [...parts.splice(-1), foot], unbreakable: true });
   // What cannot be broken must fit on a page, or it is lost.
   const together = (panels.length > 0 || isShort) && linesOf([title, caption ?? '']) <= 10;
-  return [{ stack: [...head, parts[0]], unbreakable: together }, ...parts.slice(1)];
+  const start: Content = { stack: [...head, parts[0]], unbreakable: together };
+  return [...(together ? [] : [roomForHeading()]), start, ...parts.slice(1)];
 }
 
 function noticeContent({ tone, headline, text }: Notice): Content {
   const [edge, fillColor] = TONES[tone];
   const stack: Content[] = [
-    ...(headline ? [{ text: legible(headline), bold: true, fontSize: 11 }] : []),
-    legible(text),
+    ...(headline ? [{ text: flowing(headline), bold: true, fontSize: 11 }] : []),
+    flowing(text),
   ];
   return {
     marginBottom: 4,
@@ -151,20 +174,20 @@ function noticeContent({ tone, headline, text }: Notice): Content {
 
 function define(description: Description): TDocumentDefinitions {
   const title = legible(description.title);
+  const runningTitle = shorten(title.replaceAll('\n', ' '), 90);
   const sections = inSequence(description).flatMap((section): Content[] => {
     const heading = {
-      text: legible(shorten(section.title, 250)),
+      text: flowing(shorten(section.title, 250)),
       bold: true,
       fontSize: 13,
       margin: [0, 14, 0, 4],
-      headlineLevel: 1,
       outline: true,
     } as Content;
     return section.blocks.map((block, i) => {
       const lead = i === 0 ? [heading] : [];
       return isFigure(block)
         ? figureContent(block.figure, description.precision, lead)
-        : [...lead, noticeContent(block)];
+        : [...(i === 0 ? [roomForHeading(), heading] : []), noticeContent(block)];
     });
   });
   return {
@@ -172,11 +195,9 @@ function define(description: Description): TDocumentDefinitions {
     pageSize: 'A4',
     pageMargins: MARGIN,
     defaultStyle: { font: 'Text', fontSize: 9, color: INK },
-    content: [{ text: title, bold: true, fontSize: 18 }, ...sections],
-    pageBreakBefore: ({ headlineLevel, startPosition }) =>
-      headlineLevel === 1 && startPosition.verticalRatio > 0.88,
+    content: [{ text: flowing(shorten(title, MAX_TITLE)), bold: true, fontSize: 18 }, ...sections],
     footer: (page, pages) => ({
-      text: `${shorten(title.replaceAll('\n', ' '), 90)}  ·  ${page} / ${pages}`,
+      text: `${runningTitle}  ·  ${page} / ${pages}`,
       alignment: 'center',
       color: MUTED,
       fontSize: 7,
@@ -191,15 +212,16 @@ export async function toPdf(description: Description, font?: string): Promise<Ui
   const [normal, bold] = ['', '-Bold'].map(
     (weight) => font ?? load.resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${weight}.ttf`),
   );
-  if (font !== undefined) {
-    const signature = Buffer.from(await readBytes(font)).toString('latin1', 0, 4);
-    if (!['\0\x01\0\0', 'OTTO', 'true'].includes(signature))
-      throw new GatescopeError('ERR_PARSE', 'This is not a .ttf or .otf font', { file: font });
-  }
+  if (font !== undefined) await checkFont(font);
   // The module is a shared instance, whose settings belong to the application.
   const maker = new ((load('pdfmake') as object).constructor as new () => PdfMake)();
   maker.setFonts({ Text: { normal, bold, italics: normal, bolditalics: bold } });
   maker.setUrlAccessPolicy(() => false);
   maker.setLocalAccessPolicy((path) => path === normal || path === bold);
-  return maker.createPdf(define(description)).getBuffer();
+  const definition = define(description);
+  try {
+    return await maker.createPdf(definition).getBuffer();
+  } catch (error) {
+    throw font === undefined ? error : unusableFont(font, error);
+  }
 }
