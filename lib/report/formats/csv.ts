@@ -2,8 +2,20 @@ import { createRequire } from 'node:module';
 import type { FigureCell, Table } from '../description';
 
 interface CsvWriter {
-  unparse(rows: unknown[][], options: { escapeFormulae: RegExp; newline: string }): string;
+  unparse(
+    rows: unknown[][],
+    options: { escapeFormulae: RegExp; quotes: (cell: unknown) => boolean; newline: string },
+  ): string;
 }
+
+/**
+ * A spreadsheet that splits at semicolons or tabs sees our quotes in the middle of its own cells, and
+ * ignores them. So for it a cell may begin after any of these, or after a line break.
+ */
+const BEFORE_INNER_FORMULA = /[;\t\r\n](?=(?:[^\S\t\r\n]|")*[=+\-@])/g;
+
+const defuse = (cell: unknown): unknown =>
+  typeof cell === 'string' ? cell.replace(BEFORE_INNER_FORMULA, "$&'") : cell;
 
 const barOf = (cell: FigureCell): number | undefined =>
   typeof cell === 'object' ? cell?.errorBar : undefined;
@@ -24,5 +36,13 @@ export function toCsv({ columns, rows }: Table): string {
     ),
   ];
   const writer = createRequire(__filename)('papaparse') as CsvWriter;
-  return `${writer.unparse(lines, { escapeFormulae: /^(\s*[=+\-@]|[\t\r])/, newline: '\n' })}\n`;
+  const text = writer.unparse(
+    lines.map((line) => line.map(defuse)),
+    {
+      escapeFormulae: /^(\s*[=+\-@]|[\t\r])/,
+      quotes: (cell) => typeof cell === 'string' && /[;\t]/.test(cell),
+      newline: '\n',
+    },
+  );
+  return `${text}\n`;
 }
