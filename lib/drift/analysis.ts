@@ -13,8 +13,8 @@ import {
   runStepsAsync,
 } from '../core';
 import { DataSet } from '../data';
-import { chiSquaredQuantile } from '../gst';
 import { type Series, powerSpectrum, toSeries, trajectories } from './series';
+import { thresholdAt } from './threshold';
 
 export interface DriftOptions {
   /** The most that stable data may raise any alarm, over all the tests together; by default 0.05. */
@@ -77,11 +77,6 @@ interface Measured {
   readonly shared: boolean;
   readonly span: number;
   readonly power: Float64Array;
-}
-
-/** The power that shot noise exceeds with this probability. */
-function thresholdAt(probability: number, dof: number): number {
-  return dof > 0 ? chiSquaredQuantile(1 - probability, dof) / dof : Infinity;
 }
 
 /** The modes, counted from 1, whose power is above the threshold, strongest first. */

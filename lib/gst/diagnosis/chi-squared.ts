@@ -4,7 +4,10 @@ interface Statistics {
   readonly chisquare: { inv(probability: number, dof: number): number };
 }
 
-/** The value below which a χ² variable lies with this probability. The library loads on first use. */
+/**
+ * The value below which a χ² variable lies with this probability. It has six digits up to 1e7 degrees
+ * of freedom, if neither tail is below 1e-10. The library loads on first use.
+ */
 export function chiSquaredQuantile(probability: number, dof: number): number {
   return (createRequire(__filename)('jstat') as Statistics).chisquare.inv(probability, dof);
 }

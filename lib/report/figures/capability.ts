@@ -1,6 +1,6 @@
 // The statistics of volumetric benchmarks: Proctor et al., Nature Physics 18, 75 (2022).
-import { createRequire } from 'node:module';
 import { checkInteger, checkList, checkNumber, invalidArgument } from '../../core';
+import { binomialTail } from './binomial';
 
 /** Where a circuit lies in a volumetric plot. */
 export interface CircuitShape {
@@ -51,14 +51,6 @@ export function meanOf(values: readonly number[]): number {
   return values.reduce((a, b) => a + b) / values.length;
 }
 
-/** P(X ≥ k) for X ~ Binomial(n, p). */
-function upperTail(k: number, n: number, p: number): number {
-  const jStat = createRequire(__filename)('jstat') as {
-    ibeta(x: number, a: number, b: number): number;
-  };
-  return k === 0 ? 1 : jStat.ibeta(p, k, n - k + 1);
-}
-
 /** Whether the Benjamini–Hochberg procedure rejects any of these hypotheses. */
 function rejectsAny(pValues: number[], significance: number): boolean {
   return pValues
@@ -95,11 +87,11 @@ export function summarizeShapes(
     const [min, max] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
     const p = chance + threshold * (1 - chance);
     const above = rejectsAny(
-      items.map(({ successes, shots }) => upperTail(successes, shots, p)),
+      items.map(({ successes, shots }) => binomialTail(successes, shots, p)),
       significance,
     );
     const below = rejectsAny(
-      items.map(({ successes, shots }) => upperTail(shots - successes, shots, 1 - p)),
+      items.map(({ successes, shots }) => binomialTail(shots - successes, shots, 1 - p)),
       significance,
     );
     const passes = above || (!below && max - threshold > threshold - min);
