@@ -2,10 +2,11 @@
 //   node scripts/isa.js               the sets to build
 //   node scripts/isa.js flags NAME    the compiler flags of one set
 //   node scripts/isa.js sources       the C++ files of each set's binary
-// GATESCOPE_BUILD_ISA is `all` or a list such as `baseline,avx2`; the default is this CPU's best.
+// GATESCOPE_BUILD_ISA is `all` or a list such as `baseline,avx2`; the default is this CPU's best,
+// or all if npm_config_arch names another kind of processor.
 const fs = require('node:fs');
 const path = require('node:path');
-const { root, filesIn } = require('./toolchain');
+const { root, filesIn, installTarget } = require('./toolchain');
 
 /** @type {Record<string, { features: string[], msvc: string[] }>} From oldest to newest. */
 const sets = {
@@ -16,7 +17,8 @@ const sets = {
 
 /** @returns {string[]} */
 function selectedSets() {
-  const all = process.arch === 'x64' ? Object.keys(sets) : ['baseline'];
+  const arch = process.env.PREBUILD_ARCH || installTarget().arch;
+  const all = arch === 'x64' ? Object.keys(sets) : ['baseline'];
   const wanted = process.env.GATESCOPE_BUILD_ISA;
   if (wanted === 'all') return all;
   if (wanted) {
@@ -26,6 +28,7 @@ function selectedSets() {
       `Expected all or some of ${all} for GATESCOPE_BUILD_ISA but received ${wanted}`,
     );
   }
+  if (arch !== process.arch) return all;
   // Only Linux tells a script what the CPU has; elsewhere the choice is left to load time.
   if (!fs.existsSync('/proc/cpuinfo')) return all.slice(0, 2);
   const present = new Set(fs.readFileSync('/proc/cpuinfo', 'utf8').split(/\s+/));

@@ -80,4 +80,23 @@ function buildWithGyp() {
   else run('node-gyp', args, gypEnvironment());
 }
 
-module.exports = { root, filesIn, run, runPackage, hasCommand, gypEnvironment, buildWithGyp };
+/**
+ * @returns {{ platform: string, arch: string, isForeign: boolean }} The machine that npm installs
+ * for, as node-gyp and node-gyp-build see it.
+ */
+function installTarget() {
+  const platform = process.env.npm_config_platform || process.platform;
+  const arch = process.env.npm_config_arch || process.arch;
+  return { platform, arch, isForeign: platform !== process.platform || arch !== process.arch };
+}
+
+module.exports = {
+  installTarget,
+  root,
+  filesIn,
+  run,
+  runPackage,
+  hasCommand,
+  gypEnvironment,
+  buildWithGyp,
+};
