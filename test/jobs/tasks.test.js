@@ -15,6 +15,7 @@ const {
 const { localExecutor } = require('gatescope/jobs');
 const { exactJson } = require('../../dist/jobs/codec');
 const { decodeOutcome, encodeInput, encodeTask, openInput } = require('../../dist/jobs/tasks');
+const { assertClose } = require('../support/assert');
 const { experiment } = require('../support/experiments');
 const { storedEntries } = require('./support');
 
@@ -32,8 +33,10 @@ function throughText(alter = (text) => text) {
   };
 }
 
-const fixture = (kind) =>
-  JSON.parse(fs.readFileSync(path.join(__dirname, `../fixtures/jobs/${kind}.v1.json`), 'utf8'));
+const fixture = (kind, version = 1) =>
+  JSON.parse(
+    fs.readFileSync(path.join(__dirname, `../fixtures/jobs/${kind}.v${version}.json`), 'utf8'),
+  );
 
 async function runDocuments({ input, task }) {
   const { outcome } = await openInput(JSON.stringify(input))(JSON.stringify(task), {});
@@ -129,13 +132,53 @@ describe('tasks as data', () => {
   });
 
   it('are read in version 1, and give what they gave', async () => {
-    const [survey, bootstrap, fits] = ['survey', 'bootstrap', 'fit'].map(fixture);
+    const [survey, bootstrap, fits] = ['survey', 'bootstrap', 'fit'].map((kind) => fixture(kind));
     assert.deepEqual((await runDocuments(survey)).result.counts, survey.outcome.result.counts);
     const expected = doubles(bootstrap.outcome.result.elements);
     const found = doubles((await runDocuments(bootstrap)).result.elements);
     assert.ok(expected.every((value, i) => Math.abs(value - found[i]) < 1e-4));
     const statistic = ({ result }) => result.result.fit.twoDeltaLogL;
     assert.ok(Math.abs(statistic(await runDocuments(fits)) - statistic(fits.outcome)) < 1e-3);
+  });
+
+  describe('in version 2', () => {
+    /** A quarter turn about Y, which these samples keep fixed. It takes Z to X, and X to −Z. */
+    const IDEAL_Y = [1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0, -1, 0, 0];
+
+    /** The stored outcome and a fresh one, as a caller with this input reads them. */
+    async function outcomes(kind, inputOf) {
+      const documents = fixture(kind, 2);
+      const batch = { tasks: { kind, input: inputOf(documents) } };
+      return [documents.outcome, await runDocuments(documents)].map((outcome) =>
+        decodeOutcome(batch, documents.task.index, JSON.stringify(outcome)),
+      );
+    }
+
+    it('run a bootstrap with a fixed gate', async () => {
+      const inputOf = ({ input }) => ({ start: doubles(input.input.start) });
+      for (const { elements, converged } of await outcomes('bootstrap', inputOf)) {
+        assert.ok(converged);
+        assertClose(elements.slice(-16), IDEAL_Y, 1e-9);
+      }
+    });
+
+    it('run a fit with a fixed gate', async () => {
+      const inputOf = ({ task }) => ({
+        tasks: [
+          { data: parseDataSet(Buffer.from(task.task.data, 'base64'), { format: 'binary' }) },
+        ],
+      });
+      for (const { result } of await outcomes('fit', inputOf)) {
+        assert.ok(result.fit.converged);
+        assert.deepEqual([...result.model.fixedGates], ['Gypi2:0']);
+        assertClose(result.model.elements().slice(-16), IDEAL_Y, 1e-9);
+      }
+    });
+
+    it('run a survey', async () => {
+      for (const { counts } of await outcomes('survey', ({ input }) => input.input))
+        assert.equal(counts.SEP + counts.BOUND + counts.PPT_UNKNOWN, 12);
+    });
   });
 
   for (const [kind, spoil, message] of [
