@@ -13,7 +13,7 @@ export interface GateLabel {
 // G, I and M begin a gate, an instrument and a measurement, so they occur nowhere else in a label.
 const NAME = String.raw`G[a-z\d_]+|(?:I|M|rho)[a-z\d_]*|\{[a-z\d_]+\}`;
 const ARGUMENT = String.raw`[a-z\d_Q./-]+`;
-const QUBIT = String.raw`[A-FHJ-LN-Z][a-z\d_]*|[a-z\d_]+`;
+const QUBIT = String.raw`[A-FHJ-LN-Z]+[a-z\d_]*|[a-z\d_]+`;
 const GATE = new RegExp(
   String.raw`(${NAME})((?:;${ARGUMENT})*)((?::(?:${QUBIT}))*)(?:!(\d+\.?\d*|\.\d+))?`,
   'y',

@@ -29,7 +29,7 @@ export function dataCommand(program: Command): void {
     .description(
       'Read a data file and say what is in it: a quick check that it is read as you mean it.',
     )
-    .argument('<file>', "counts in pyGSTi's text format, CSV, TSV or JSON")
+    .argument('<file>', "counts in pyGSTi's text format, CSV, TSV, JSON or .xlsx")
     .option('--json', 'print one JSON document')
     .action(run);
   addReadFlags(command);

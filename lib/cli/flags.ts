@@ -28,7 +28,7 @@ export function addDesignFlags(command: Command): Command {
     .optionsGroup('The experiment:')
     .option(
       '--target <name|file>',
-      'the ideal gates: a model file, or XY, XYI, XYZI, XZ, XYICNOT, XYCNOT, XYCPHASE or XYXX',
+      'the ideal gates: a model file, or a standard gate set such as XYI, XYZI, XYICNOT or XYCPHASE',
     )
     .option('--prep-fiducials <file>', 'the preparation fiducials, a circuit on each line')
     .option('--meas-fiducials <file>', 'the measurement fiducials')
@@ -42,11 +42,30 @@ export function addDesignFlags(command: Command): Command {
 
 export type ReadFlags = Omit<ReadDataSetOptions, 'circuits'> & { readonly circuits?: string };
 
+function toRenaming(text: string, earlier = new Map<string, string>()): Map<string, string> {
+  const names = new Map(earlier);
+  for (const pair of text.split(',')) {
+    const [old, name, ...more] = pair.split('=').map((part) => part.trim());
+    if (old === '' || name === undefined || more.length > 0)
+      throw new InvalidArgumentError('Expected OLD=NEW, such as Gcphase2=Gcz or 2=1.');
+    if ((names.get(old) ?? name) !== name) throw new InvalidArgumentError('It is renamed twice.');
+    names.set(old, name);
+  }
+  return names;
+}
+
 export function addReadFlags(command: Command): Command {
   return command
     .optionsGroup('Reading the data, where the file itself leaves doubt:')
     .addOption(
-      choice('--format <format>', 'the kind of file', ['text', 'csv', 'tsv', 'json', 'binary']),
+      choice('--format <format>', 'the kind of file', [
+        'text',
+        'csv',
+        'tsv',
+        'json',
+        'binary',
+        'xlsx',
+      ]),
     )
     .option('--encoding <name>', 'its code page, such as windows-1251')
     .addOption(choice('--decimal <mark>', 'its decimal mark', ['point', 'comma']))
@@ -63,7 +82,19 @@ export function addReadFlags(command: Command): Command {
       '--collision <action>',
       'for a circuit given twice: aggregate (the default), overwrite or keep-separate',
     )
-    .option('--circuits <file>', 'the circuits, for JSON that holds only a list of counts');
+    .option('--circuits <file>', 'the circuits, for JSON that holds only a list of counts')
+    .option(
+      '--rename <old=new>',
+      'another name for a gate or an outcome; outcomes merge, and OLD= drops one; may be repeated',
+      toRenaming,
+    )
+    .addOption(
+      choice('--date-order <order>', 'whether 03/04/2026 has the day or the month first', [
+        'dmy',
+        'mdy',
+      ]),
+    )
+    .option('--sheet <name>', 'the sheet of a workbook');
 }
 
 export async function toReadOptions({
@@ -74,12 +105,26 @@ export async function toReadOptions({
   outcomeWidth,
   collision,
   circuits,
+  rename,
+  dateOrder,
+  sheet,
 }: ReadFlags): Promise<ReadDataSetOptions> {
   const list =
     circuits === undefined
       ? undefined
       : await (await import('../circuits/index.js')).readCircuits(circuits);
-  return { format, encoding, decimal, bitOrder, outcomeWidth, collision, circuits: list };
+  return {
+    format,
+    encoding,
+    decimal,
+    bitOrder,
+    outcomeWidth,
+    collision,
+    circuits: list,
+    rename,
+    dateOrder,
+    sheet,
+  };
 }
 
 export function addDestinationFlags(command: Command): Command {

@@ -1,14 +1,20 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { Random } from '../core';
-import { formatDataSet, readDataSet } from '../data';
+import { GatescopeError, Random, option } from '../core';
+import { type DataSet, formatDataSet, readDataSet } from '../data';
 import { loadModel } from '../gst';
-import { adaptTarget, inferTarget } from '../models';
+import { type Model, adaptTarget, inferTarget } from '../models';
 import { simulateData } from '../simulation';
-import { addDestinationFlags, toNumber } from './flags';
+import {
+  type ReadFlags,
+  addDestinationFlags,
+  addReadFlags,
+  toNumber,
+  toReadOptions,
+} from './flags';
 import { type Destination, deliver } from './output';
 
-interface Flags extends Destination {
+interface Flags extends Destination, ReadFlags {
   readonly model?: string;
   readonly shots: number;
   readonly seed: number;
@@ -19,12 +25,22 @@ interface Flags extends Destination {
   readonly clip?: boolean;
 }
 
+/** What a fit calls its target is the model here. */
+function idealModel(template: DataSet): Model {
+  try {
+    return inferTarget(template);
+  } catch (error) {
+    if (!(error instanceof GatescopeError)) throw error;
+    throw new GatescopeError(error.code, error.message.replace(option('target'), option('model')));
+  }
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
-  const template = await readDataSet(file);
+  const template = await readDataSet(file, await toReadOptions(flags));
   const random = new Random(flags.seed);
   let model =
     flags.model === undefined
-      ? inferTarget(template)
+      ? idealModel(template)
       : adaptTarget(await loadModel('model', flags.model), template);
   if (flags.rotate !== undefined)
     model = model.rotate({ maxAngle: flags.rotate, seed: random.fork(0) });
@@ -69,5 +85,5 @@ export function simulateCommand(program: Command): void {
       '\nExample:\n  gatescope simulate circuits.txt --depolarize 0.001 --rotate 0.01 --out data.txt',
     )
     .action(run);
-  addDestinationFlags(command);
+  addReadFlags(addDestinationFlags(command));
 }

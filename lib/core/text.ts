@@ -1,5 +1,6 @@
 // Bytes to text and text to lines, for every reader: encodings and line ends are settled here.
 import { isUtf8 } from 'node:buffer';
+import { option } from './advice';
 import { checkInstance, checkString } from './checks';
 import { GatescopeError, invalidArgument, locate } from './errors';
 
@@ -19,7 +20,7 @@ export interface DecodeOptions {
 const NOT_TEXT: readonly (readonly [RegExp, string])[] = [
   [/^800[2-5]/, 'a Python pickle, which Gatescope does not read; write it as text from Python'],
   [/^504b0304/, 'a ZIP archive or a spreadsheet workbook; unpack it, or save the sheet as CSV'],
-  [/^d0cf11e0/, 'an Office document; save the sheet as CSV'],
+  [/^d0cf11e0/, 'an old or encrypted Office document; save the sheet as .xlsx or CSV'],
   [/^25504446/, 'a PDF document, not text'],
   [/^(fffe0000|0000feff)/, 'UTF-32 text; save it as UTF-8'],
 ];
@@ -98,8 +99,8 @@ export class StreamDecoder {
       }
       this.decoder = decoderFor('windows-1252');
       const message =
-        'The text is not UTF-8 and was read as Windows-1252; ' +
-        'if it is in another code page, name that with the encoding option';
+        'The text is not UTF-8 and was read as Windows-1252. ' +
+        `If it is in another code page, name that with ${option('encoding')}.`;
       this.options.onWarning?.(locate(message, this.options));
     }
     try {

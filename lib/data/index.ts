@@ -1,6 +1,7 @@
 // What other areas may use: the public surface, and these.
 export * from './public';
 export { OLD_OUTCOMES, READ_OPTIONS } from './files/reading';
+export { Renaming } from './files/rename';
 export { NO_AUX, MAX_NESTING, checkNesting, checkAux } from './aux-data';
 export { missingCircuit } from './dataset';
 export { fromDense, checkDenseSize, toDense } from './dense';

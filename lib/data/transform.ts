@@ -1,6 +1,6 @@
 // New tables from old ones, for the methods of DataSet. Arguments arrive checked.
 import type { Circuit } from '../circuits';
-import { GatescopeError, describe } from '../core';
+import { GatescopeError, describe, option } from '../core';
 import { Collector, type Table, rowEntries, timeSteps } from './table';
 
 /** An empty collector with a table's comment, and with its outcomes under the same codes. */
@@ -38,8 +38,8 @@ export function gatherRows(
     if (collision === 'error' && into.collisions > 0) {
       throw new GatescopeError(
         'ERR_INVALID_ARGUMENT',
-        `Several circuits become ${describe(circuit.toString())}; ` +
-          'set the collision option to aggregate, overwrite or keep-separate',
+        `Several circuits become ${describe(circuit.toString())}. ` +
+          `Set ${option('collision')} to aggregate, overwrite or keep-separate.`,
       );
     }
     into.copyRow(target, table, row, codes);
@@ -61,6 +61,32 @@ export function mergeOutcomes(
       for (const [code, count] of [...step].sort(([a], [b]) => a - b)) {
         if (keepZeros || count > 0) into.push(row, code, time, count);
       }
+    }
+  });
+}
+
+/** The most cells that {@link recordZeros} fills. Counts of many qubits stay sparse. */
+const MAX_FILLED = 10_000_000;
+
+/**
+ * For counts that leave out what was not seen: gives each time of each row a 0 for the other
+ * outcomes of its shape, that is, with as many parts and, in bit strings, as many digits.
+ */
+export function recordZeros(table: Table): Table {
+  const { outcomes, offsets, times } = table;
+  let steps = 0;
+  for (let row = 0; row + 1 < offsets.length; row++)
+    for (let e = offsets[row]; e < offsets[row + 1]; e++)
+      if (e === offsets[row] || times?.[e] !== times?.[e - 1]) steps++;
+  if (steps * outcomes.length > MAX_FILLED) return table;
+  const shapeOf = (part: string): number => (/^\d+$/.test(part) ? part.length : 1);
+  const shapes = outcomes.map((label) => label.split(':').map(shapeOf).join());
+  return refill(table, outcomes, (into, row) => {
+    for (const [time, step] of timeSteps(rowEntries(table, row))) {
+      const own = new Set([...step.keys()].map((code) => shapes[code]));
+      shapes.forEach((shape, code) => {
+        if (own.has(shape)) into.push(row, code, time, step.get(code) ?? 0);
+      });
     }
   });
 }

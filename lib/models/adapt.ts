@@ -1,6 +1,6 @@
 // Respells a given target to the labels of a data set.
 import { type GateLabel, formatGate, parseLayer } from '../circuits';
-import { GatescopeError, checkInstance, describe, sameList } from '../core';
+import { GatescopeError, checkInstance, describe, option, sameList } from '../core';
 import { type DataSet, OLD_OUTCOMES } from '../data';
 import { Matrix } from '../linalg';
 import { refuse } from './definition';
@@ -17,6 +17,7 @@ import { Model } from './model';
 import { type Outcomes, mapValues, operationLabels } from './parts';
 import { conjugation, levelsOf } from './register';
 import { isPairName, principalGateName } from './standard-gates';
+import { outcomeAdvice } from './suggest';
 import { type Survey, surveyData } from './survey';
 
 /** Two-qubit gates that are the same with their qubits swapped. */
@@ -156,7 +157,8 @@ function respellGates(target: Model, layers: readonly string[]): Model {
   if (missing.length > 0) {
     throw refuse(
       `The target has no gate for the data's ${listLabels(missing)}; it has ${listLabels(own)}. ` +
-        'Give a target with these gates, or none to have it inferred',
+        'Give a target with these gates, or none to have it inferred. ' +
+        `If they are its gates under other names, read the data with ${option('rename', { OLD: 'NEW' })}.`,
     );
   }
   if ([...spellings].every(([source, labels]) => labels.size === 1 && labels.has(source)))
@@ -193,7 +195,14 @@ function respellOutcomes(
   }
   throw refuse(
     `The data has the ${what} ${listLabels(missing)}, but the target's are ${listLabels(own)}. ` +
-      "Give a target with the data's outcomes",
+      `Give a target with the data's outcomes. ${
+        what === 'outcomes'
+          ? outcomeAdvice(
+              missing,
+              wanted.filter((outcome) => own.has(outcome)),
+            )
+          : ''
+      }`.trimEnd(),
   );
 }
 

@@ -1,6 +1,6 @@
 // The ideal model that a data set's labels imply.
 import { type GateLabel, parseLayer } from '../circuits';
-import { GatescopeError, describe } from '../core';
+import { GatescopeError, describe, option } from '../core';
 import { type DataSet, OLD_OUTCOMES } from '../data';
 import type { Matrix } from '../linalg';
 import { refuse } from './definition';
@@ -23,26 +23,43 @@ import {
 import { Model } from './model';
 import { mapValues } from './parts';
 import { MAX_QUBITS, idealInstrument, idealSpam } from './register';
-import { isPairName, isStandardGate, rotationPair } from './standard-gates';
+import { isPairName, isStandardGate, rotationPair, standardGateSize } from './standard-gates';
+import { gateAdvice, outcomeAdvice } from './suggest';
 import { type Survey, surveyData } from './survey';
 
-const ADVICE = 'Give a target with the `target` option or --target FILE';
+const CANNOT = 'Cannot infer the target';
+const ADVICE = `To say what the gates and outcomes are, give a model with ${option('target')}.`;
 
-function cannotInfer(reason: string): GatescopeError {
-  return refuse(`Cannot infer the target: ${reason}. ${ADVICE}`);
+function cannotInfer(reason: string, remedy = ''): GatescopeError {
+  return refuse([`${CANNOT}: ${reason}.`, remedy, ADVICE].filter(Boolean).join(' '));
 }
 
 function usesOldOutcomes({ outcomes }: Survey): boolean {
   return outcomes.length > 0 && outcomes.every((outcome) => OLD_OUTCOMES.has(outcome));
 }
 
+/** For a template without outcomes: a qubit for each line, or as many as its largest gate has. */
+function impliedQubits({ lines, layers }: Survey): number {
+  if (!areUnnamed(lines)) return lines.length;
+  const names = layers.flatMap((layer) => parseLayer(layer)).map(({ name }) => name);
+  return Math.max(
+    1,
+    ...[...new Set(names)].filter(isStandardGate).map((name) => standardGateSize(name).qubits),
+  );
+}
+
 function countQubits(survey: Survey): number {
   const { lines } = survey;
   const outcomes = usesOldOutcomes(survey) ? ['0'] : survey.outcomes;
   const odd = outcomes.filter((outcome) => !/^[01]+$/.test(outcome));
-  if (odd.length > 0) throw cannotInfer(`the outcomes ${listLabels(odd)} are not bit strings`);
-  if (outcomes.length === 0) throw cannotInfer('the data has no outcomes');
-  const count = outcomes[0].length;
+  if (odd.length > 0) {
+    const bits = outcomes.filter((outcome) => /^[01]+$/.test(outcome));
+    throw cannotInfer(
+      `the outcomes ${listLabels(odd)} are not bit strings`,
+      outcomeAdvice(odd, bits),
+    );
+  }
+  const count = outcomes[0]?.length ?? impliedQubits(survey);
   if (outcomes.some((outcome) => outcome.length !== count))
     throw cannotInfer(`the outcomes ${listLabels(outcomes)} differ in length`);
   if (!areUnnamed(lines) && lines.length !== count) {
@@ -136,6 +153,7 @@ export function inferTarget(data: DataSet): Model {
     const names = listLabels(new Set(unknown.map(({ name }) => name)));
     throw cannotInfer(
       `the gate names ${names} are not standard ones such as Gxpi2, Gypi2 and Gcnot`,
+      gateAdvice(unknown),
     );
   }
   const spam = survey.spamLabels.filter(
@@ -165,7 +183,7 @@ export function inferTarget(data: DataSet): Model {
     }
   } catch (error) {
     if (!(error instanceof GatescopeError) || error.message.endsWith(ADVICE)) throw error;
-    throw refuse(`Cannot infer the target. ${error.message}. ${ADVICE}`);
+    throw refuse(`${CANNOT}. ${error.message.replace(/\.$/, '')}. ${ADVICE}`);
   }
   const stray = survey.midOutcomes.filter(
     (o) => ![...instruments.values()].some((all) => all.has(o)),

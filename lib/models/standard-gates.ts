@@ -170,6 +170,12 @@ export function isStandardGate(name: string): boolean {
   return recipes().has(name);
 }
 
+/** How many qubits and angles a standard gate takes. */
+export function standardGateSize(name: string): { qubits: number; angles: number } {
+  const recipe = recipes().get(name)!;
+  return { qubits: Math.log2(recipe(0, 0, 0).rows), angles: recipe.length };
+}
+
 /** Every name that {@link standardGate} knows. */
 export function standardGateNames(): string[] {
   return [...recipes().keys()];

@@ -12,6 +12,7 @@ import {
   checkOptions,
   describe,
   invalidArgument,
+  option,
   repeat,
   runJob,
   runSteps,
@@ -100,7 +101,7 @@ function sampler(
         throw new GatescopeError(
           'ERR_INVALID_ARGUMENT',
           `The model gives ${describe(circuit.toString())} the probabilities ${shown}, which are not a distribution. ` +
-            'Use a CPTP model, or the clip option (--clip) to take the nearest valid ones.',
+            `Use a CPTP model. Or take the nearest valid ones with ${option('clip')}.`,
         );
       }
       counts.set(

@@ -3,6 +3,7 @@
 const fs = require('node:fs');
 const zlib = require('node:zlib');
 const g = require('gatescope');
+const { writeWorkbook } = require('../data/workbooks');
 
 const { Circuit, Matrix, QuantumChannel } = g;
 const HUGE = 1e9;
@@ -39,6 +40,15 @@ const files = {
   'a large binary data file': (file) =>
     g.readDataSet(sparse(file('bin'), Buffer.from('\x89GSDATA\n', 'latin1'), 5 * HUGE)),
   'a long line': (file) => g.readDataSet(inflating(file('line'), 'Gx'.repeat(2 ** 19), 5000)),
+  'a workbook that inflates': (file) =>
+    g.readDataSet(writeWorkbook(file('big.xlsx'), { Counts: ' '.repeat(1.1e8) })),
+  'a workbook with a far cell': (file) =>
+    g.readDataSet(
+      writeWorkbook(file('far.xlsx'), {
+        Counts: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>',
+      }),
+    ),
+  'a large workbook': (file) => g.readDataSet(sparse(file('large.xlsx'), 'PK\x03\x04', HUGE)),
   'endless comments': (file) =>
     g.readDataSet(inflating(file('comments'), `# ${'x'.repeat(2 ** 16)}\n`, 50_000)),
 };

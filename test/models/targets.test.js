@@ -84,12 +84,20 @@ describe('inferTarget', () => {
     });
   });
 
+  it("reads laboratories' names, which a standard gate set matches too", () => {
+    const data = dataOf('Gsx:0Gcz:1:0@(0,1)', PAIRS);
+    const { target } = standardGateSet('XYCPHASE');
+    for (const { gates } of [inferTarget(data), adaptTarget(target, data)]) {
+      assertClose(gates.get('Gcz:1:0').toArray(), target.gates.get('Gcphase:0:1').toArray(), 1e-14);
+      assertClose(gates.get('Gsx:0').toArray(), target.gates.get('Gxpi2:0').toArray(), 1e-14);
+    }
+  });
+
   it('lists what it cannot infer and says what to do', () => {
     const bad = (data, pattern) =>
       assert.throws(
         () => inferTarget(data),
-        ({ message }) =>
-          pattern.test(message) && message.endsWith('`target` option or --target FILE'),
+        ({ message }) => pattern.test(message) && message.endsWith('the option `target`.'),
       );
     bad(dataOf('GxGfoo Gbar:0'), /names Gfoo, Gbar are not standard/);
     bad(dataOf('Gyy:0:1', PAIRS), /names Gyy/);

@@ -27,6 +27,12 @@ describe('text models', () => {
     );
   });
 
+  it('takes the identity for IDENTITYVEC None', () => {
+    const text = bare.replace(/^IDENTITYVEC.*/m, 'IDENTITYVEC None');
+    assert.notEqual(text, bare);
+    assertProbabilities(probabilities(parseModel(text), 'GxGx'), { 0: 0.05, 1: 0.95 }, 1e-8);
+  });
+
   it('evaluates expressions as Python does', () => {
     const value = (text) =>
       parseModel(bare.replace('0 1 0 0', `0 ${text} 0 0`))

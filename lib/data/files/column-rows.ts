@@ -2,6 +2,7 @@
 import { Circuit } from '../../circuits';
 import { describe } from '../../core';
 import { type Columns, cellOutcome } from './columns';
+import { isTimeOfDay } from './dates';
 import type { NumberReader } from './numbers';
 import { type Reading, malformed } from './reading';
 
@@ -20,6 +21,11 @@ function tidy(value: number): number {
 export class ColumnRows {
   /** The indices of the columns that are kept as auxiliary data. */
   readonly notes: ReadonlySet<number>;
+  /** Whether rows hold one count each, and none says that its outcome was not recorded. */
+  omitsZeros: boolean;
+  /** The column of dates, and whether the times have needed it. */
+  private readonly date: number | undefined;
+  private isDated = false;
   private readonly codes: number[];
   private readonly remainder: number | undefined;
   /** The number of cells that every row has; 0 until the first row. */
@@ -41,12 +47,15 @@ export class ColumnRows {
   ) {
     const { outcomes, remainder } = columns;
     this.notes = new Set(columns.others.map(({ index }) => index));
+    this.omitsZeros =
+      columns.outcome !== undefined && columns.count !== undefined && columns.time === undefined;
+    this.date = columns.others.find(({ name }) => /^(date|day)$/i.test(name))?.index;
     this.codes = outcomes.map(({ label }) => reading.outcome(label));
     this.remainder = remainder === undefined ? undefined : reading.outcome(remainder);
   }
 
-  /** Adds a row of the file, and gives its row in the data. */
-  add(cells: readonly string[]): number {
+  /** Adds a row of the file, and gives its row in the data unless it is dropped. */
+  add(cells: readonly string[]): number | undefined {
     const { columns } = this;
     const text = cells[columns.circuit];
     if (!text) throw malformed('The row has no circuit; the empty circuit is written {}');
@@ -56,6 +65,7 @@ export class ColumnRows {
     if (cells.length === 2 && cells[1] === 'BAD') return this.reading.open(Circuit.parse(text));
     if (cells.length !== this.width) this.checkWidth(cells);
     const row = columns.outcome === undefined ? this.wide(text, cells) : this.long(text, cells);
+    if (row === undefined) return undefined;
     if (columns.others.length > 0 || cells.length > columns.width) this.keepOthers(row, cells);
     return row;
   }
@@ -121,11 +131,15 @@ export class ColumnRows {
   }
 
   private time(cells: readonly string[]): number {
-    return this.numbers.time(cells[this.columns.time!] ?? '');
+    const cell = cells[this.columns.time!] ?? '';
+    if (this.date === undefined || !isTimeOfDay(cell)) return this.numbers.time(cell);
+    this.isDated = true;
+    const day = (cells[this.date] ?? '').replace(/[ T]00:00(:00(\.0+)?)?$/, '');
+    return this.numbers.time(`${day} ${cell}`);
   }
 
   /** A circuit counts as given again only when one of its outcomes is. */
-  private long(text: string, cells: readonly string[]): number {
+  private long(text: string, cells: readonly string[]): number | undefined {
     const { columns, reading } = this;
     const { data } = reading;
     if (this.last?.text !== text) this.last = { text, circuit: Circuit.parse(text) };
@@ -133,7 +147,9 @@ export class ColumnRows {
     const outcome = cells[columns.outcome!];
     if (!outcome) throw malformed('The row has no outcome');
     // Qiskit puts a space between registers.
-    const code = reading.outcome(cellOutcome(outcome).replace(/(?<=\d) (?=\d)/g, ''));
+    const label = reading.presentOutcome(cellOutcome(outcome).replace(/(?<=\d) (?=\d)/g, ''));
+    if (label === '' && reading.options.rename !== undefined) return undefined;
+    const code = reading.outcome(label);
     const cell = columns.count === undefined ? '1' : cells[columns.count];
     if (!cell) throw malformed('The row has no count');
     const single = columns.count === undefined || columns.time !== undefined;
@@ -146,7 +162,8 @@ export class ColumnRows {
     }
     run.codes.add(code);
     const time = columns.time === undefined ? run.time : this.time(cells);
-    if (cell !== '--') data.push(run.row, code, time, this.numbers.count(cell));
+    if (cell === '--') this.omitsZeros = false;
+    else data.push(run.row, code, time, this.numbers.count(cell));
     return run.row;
   }
 
@@ -162,6 +179,7 @@ export class ColumnRows {
 
   private keep(row: number, cells: readonly string[], index: number, heading: string): void {
     const cell = cells[index];
+    if (this.isDated && index === this.date) return;
     if (!cell || (cell === '0' && (heading === '' || this.legacy))) return;
     const { reading, columns } = this;
     const name = heading || `column ${index + 1}`;

@@ -38,7 +38,7 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
   ['outcome', /^(outcome( label)?|result|bit ?string)s?$/],
   ['count', /^(counts?|n|repetitions|reps)$/],
   ['total', /^((counts? ?)?total|total ?(counts?|shots)|(n ?|num )?shots)$/],
-  ['time', /^(time|time ?stamp)$/],
+  ['time', /^(time|time ?stamp|date ?[/&]? ?time)( [([]?(s|sec|seconds|utc)[)\]]?)?$/],
 ];
 
 export function roleOf(heading: string): Role | undefined {

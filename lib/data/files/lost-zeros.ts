@@ -1,7 +1,8 @@
 // A spreadsheet turns the outcome 01 into the number 1. This puts the zeros back where it is safe.
 import { type Circuit, parseLayer } from '../../circuits';
-import { describe } from '../../core';
+import { describe, option } from '../../core';
 import type { Table } from '../table';
+import { couldBeIntegers, fitBits, isPrefixed, requireBitOrder, toBits } from './integer-outcomes';
 import { type Reading, malformed, relabelled } from './reading';
 
 /** The numbers of qubits that the circuits state, or failing that, the number their gates name. */
@@ -31,13 +32,20 @@ function originalWidth({ outcomes, index }: Table, wide: boolean): number | unde
   const shortest = outcomes.reduce((a, b) => (b.length < a.length ? b : a));
   throw malformed(
     `The outcome ${describe(shortest)} may have lost leading zeros in a spreadsheet, and the ` +
-      'circuits do not settle how many; set the outcome width option to the number of digits',
+      `circuits do not settle how many. Give the number of digits with ${option('outcomeWidth')}.`,
   );
 }
 
 /** `wide` says that the outcomes head columns, as against filling one. */
 export function restoreZeros(table: Table, wide: boolean, reading: Reading): Table {
   const given = reading.options.outcomeWidth;
+  const { outcomes, index } = table;
+  const areIntegers = given !== undefined && couldBeIntegers(outcomes) && fitBits(outcomes, given);
+  if (areIntegers || (outcomes.length > 0 && outcomes.every(isPrefixed))) {
+    const { counts, stated } = qubitCounts(index.circuits);
+    const bits = given ?? (stated && counts.size === 1 ? [...counts][0] : undefined);
+    return relabelled(table, (label) => requireBitOrder(toBits(label, bits), label, reading));
+  }
   const width = given ?? originalWidth(table, wide);
   if (width === undefined) return table;
   if (given === undefined) {

@@ -1,5 +1,7 @@
 // Numbers as people and spreadsheets write them.
-import { GatescopeError, describe } from '../../core';
+import { GatescopeError, describe, option } from '../../core';
+import type { Table } from '../table';
+import { DateReader } from './dates';
 import { type Reading, checkCount, malformed } from './reading';
 
 type Mark = '.' | ',';
@@ -21,6 +23,7 @@ const SPACED = /^[+-]?[1-9]\d{0,2}(?:[\s'’]\d{3})+(?:[.,]\d*)?$/;
  * {@link finish} checks that this was right.
  */
 export class NumberReader {
+  private readonly dates: DateReader;
   private mark: Mark | undefined;
   /** The same few counts fill most cells of a file. */
   private readonly known = new Map<string, number>();
@@ -31,6 +34,7 @@ export class NumberReader {
     private readonly reading: Reading,
     private readonly usual: Mark,
   ) {
+    this.dates = new DateReader(reading);
     const { decimal } = reading.options;
     if (decimal !== undefined) this.mark = decimal === 'point' ? '.' : ',';
   }
@@ -45,8 +49,11 @@ export class NumberReader {
   }
 
   time(cell: string): number {
+    const date = this.dates.read(cell);
+    if (date !== undefined) return date;
     const time = this.number(cell, 'time');
     if (!Number.isFinite(time)) throw malformed(`The time ${describe(cell)} is not finite`);
+    this.dates.expect('a number', cell);
     return time;
   }
 
@@ -71,28 +78,37 @@ export class NumberReader {
       throw malformed(`The ${what} ${describe(cell)} does not fit the file's decimal ${name}`);
     }
     text = text.replace(mark, '.');
-    if (!DECIMAL.test(text)) throw malformed(`The ${what} ${describe(cell)} is not a number`);
-    return Number(text);
+    if (DECIMAL.test(text)) return Number(text);
+    const other = what === 'time' ? ', nor a date such as 2026-03-14 10:00:00+01:00' : '';
+    throw malformed(`The ${what} ${describe(cell)} is not a number${other}`);
   }
 
-  finish(): void {
+  /** Checks the doubtful numbers, and gives the table with its doubtful dates settled. */
+  finish(table: Table): Table {
     for (const [mark, { cell, line, grouped }] of this.doubts) {
       if (mark === this.mark) continue;
       const [small, large] = [cell.replace(mark, '.'), cell.replace(mark, '')].map(Number);
-      const advice = 'set the decimal option to point or comma';
+      const advice = `set ${option('decimal')} to point or comma.`;
       // The reading stands only if the convention and the rest of the file both support it.
       const supported = grouped
         ? mark !== this.usual
         : mark === this.usual && this.mark === undefined && this.doubts.size === 1;
       if (!supported) {
-        const message = `${describe(cell)} could mean ${small} or ${large}; ${advice}`;
+        const message = `${describe(cell)} could mean ${small} or ${large}. To say which, ${advice}`;
         throw new GatescopeError('ERR_PARSE', message, { file: this.reading.file, line });
       }
       const [taken, other] = grouped ? [large, small] : [small, large];
-      const message = `${describe(cell)} was read as ${taken}, not ${other}; to be sure, ${advice}`;
+      const message = `${describe(cell)} was read as ${taken}, not ${other}. To be sure, ${advice}`;
       this.reading.warn('decimal', message, line);
     }
+    return this.dates.settle(table);
   }
+}
+
+/** In full, and with a zero added to `1.234`, which some would read as a thousand or so. */
+export function formatNumber(value: number): string {
+  const text = String(value);
+  return text[text.length - 4] === '.' && !text.includes('e') ? `${text}0` : text;
 }
 
 /** The decimal mark, if this number can be read with only one. */

@@ -1,9 +1,10 @@
 // Count dictionaries in JSON, as Qiskit gives them.
 import { Circuit, type CircuitLike } from '../../circuits';
-import { checkList, describe, relocate } from '../../core';
+import { checkList, describe, option, relocate } from '../../core';
 import { checkAux } from '../aux-data';
 import type { DataSet } from '../dataset';
-import { MAX_OUTCOME_WIDTH } from '../outcomes';
+import { recordZeros } from '../transform';
+import { couldBeIntegers, fitBits, isPrefixed, requireBitOrder, toBits } from './integer-outcomes';
 import { Dict, type DictEntry, type Literal, LiteralParser, plain } from './literal';
 import { type Reading, checkCount, malformed } from './reading';
 
@@ -66,6 +67,9 @@ function experimentsOf(root: Literal): Experiment[] {
 class JsonReader {
   /** The line count up to an index, kept so that moving on through the text is linear. */
   private scanned = 0;
+  /** The file's distinct keys, if they could be Qiskit's `int_outcomes()`. */
+  private integers: string[] | undefined;
+  private readonly fitting = new Map<number, boolean>();
 
   constructor(
     private readonly text: string,
@@ -91,7 +95,12 @@ class JsonReader {
       this.moveTo(parser.at);
       throw error;
     }
-    return values.flatMap(experimentsOf);
+    const experiments = values.flatMap(experimentsOf);
+    const keys = new Set<string>();
+    for (const { counts } of experiments)
+      if (counts instanceof Dict) for (const { key } of counts.entries) keys.add(key.trim());
+    if (couldBeIntegers([...keys])) this.integers = [...keys];
+    return experiments;
   }
 
   add(experiment: Experiment, given: Circuit | undefined): void {
@@ -107,6 +116,7 @@ class JsonReader {
     for (const { key, value, at } of counts.entries) {
       this.moveTo(at);
       const label = this.label(key, width);
+      if (label === '' && reading.options.rename !== undefined) continue;
       if (seen.has(label)) throw malformed(`The outcome ${describe(key)} is given twice`);
       seen.add(label);
       const count = typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? +value : value;
@@ -120,29 +130,53 @@ class JsonReader {
 
   private namedCircuit(name: Literal | undefined): Circuit {
     if (typeof name === 'string' && !/^circuit-?\d/.test(name)) return Circuit.parse(name);
-    throw malformed('The counts do not name their circuits; list those with the circuits option');
+    throw malformed(
+      `The counts do not name their circuits. List those with ${option('circuits')}.`,
+    );
   }
 
-  /** Registers run together, as Qiskit numbers their bits; hexadecimal keys become bits. */
-  private label(key: string, width: Literal | undefined): string {
-    const { bitOrder, outcomeWidth } = this.reading.options;
-    let label = key.trim().replace(/(?<=\d) (?=\d)/g, '');
-    if (/^0x[\da-f]+$/i.test(label)) {
-      if (typeof width !== 'number' || !(width >= 1 && width <= MAX_OUTCOME_WIDTH)) {
-        throw malformed(`Set the outcome width option to the number of bits in ${describe(key)}`);
-      }
-      label = BigInt(label).toString(2).padStart(width, '0');
-      if (label.length > width) throw malformed(`${describe(key)} has more than ${width} bits`);
-    } else if (outcomeWidth !== undefined && /^\d+$/.test(label)) {
-      label = label.padStart(outcomeWidth, '0');
-    }
-    if (bitOrder === undefined && /(^|:)\d\d+($|:)/.test(label)) {
+  /** Whether decimal keys stand for bit strings of this width, as against levels such as 2. */
+  private areIntegers(width: Literal | undefined): boolean {
+    const { integers, fitting, reading } = this;
+    if (integers === undefined) return false;
+    const bits = typeof width === 'number' ? width : 0;
+    let fits = fitting.get(bits);
+    if (fits !== undefined) return fits;
+    const { bitOrder, outcomeWidth } = reading.options;
+    fits = fitBits(integers, bits) && (bitOrder ?? outcomeWidth) !== undefined;
+    const isUneven = integers.some((key) => key.length !== integers[0].length);
+    const doubt = `If they are integers that stand for bit strings, use ${option('outcomeWidth')} and ${option('bitOrder')}.`;
+    const isDigits =
+      bits === 1 || (outcomeWidth !== undefined && integers.every((key) => /^[012]+$/.test(key)));
+    if (!fits && !isDigits && (isUneven || outcomeWidth !== undefined))
       throw malformed(
-        `Which bit of ${describe(key)} is the first qubit's? Set the bit order option to qiskit ` +
-          'if it is the rightmost, or to pygsti if it is the leftmost',
+        `The outcomes are not ${bits > 0 ? `of ${bits} bits or digits` : 'all of one length'}. ${doubt}`,
       );
-    }
-    return label;
+    if (!fits && !isDigits && integers[0].length === 1 && (bits > 1 || integers.includes('3')))
+      reading.warn(
+        'integers',
+        `The outcomes ${integers.toSorted().join(', ')} were read as levels. ${doubt}`,
+      );
+    fitting.set(bits, fits);
+    return fits;
+  }
+
+  /** Registers run together, as Qiskit numbers their bits; integers become bits. */
+  private label(key: string, width: Literal | undefined): string {
+    const { reading } = this;
+    const { bitOrder, outcomeWidth } = reading.options;
+    let label = reading.presentOutcome(key.trim().replace(/(?<=\d) (?=\d)/g, ''));
+    if (isPrefixed(label) || this.areIntegers(width)) label = toBits(label, width);
+    else if (
+      this.integers !== undefined &&
+      width === 1 &&
+      label.length > 1 &&
+      bitOrder === 'qiskit'
+    )
+      throw malformed(`${describe(key)} has more than one digit, but its circuit has one line`);
+    else if (outcomeWidth !== undefined && /^\d+$/.test(label))
+      label = label.padStart(outcomeWidth, '0');
+    return requireBitOrder(label, key, reading);
   }
 }
 
@@ -160,5 +194,5 @@ export function readJson(text: string, reading: Reading): DataSet {
   } catch (error) {
     throw relocate(error, { file: reading.file, line: reading.line });
   }
-  return reading.finish();
+  return reading.finish(recordZeros(reading.data.table()));
 }

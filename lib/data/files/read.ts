@@ -7,6 +7,7 @@ import {
   StreamDecoder,
   checkOptions,
   invalidArgument,
+  option,
   pause,
   readPieces,
   runJob,
@@ -17,6 +18,7 @@ import { findLayout } from './layout';
 import { readJson } from './qiskit';
 import { READ_OPTIONS, type ReadDataSetOptions, Reading, checkReadOptions } from './reading';
 import { TextReader } from './text-reader';
+import { MAX_WORKBOOK_BYTES, isZip, workbookText } from './workbook';
 
 /** How many lines are looked at to tell the layout. */
 const SAMPLE_LINES = 1000;
@@ -28,7 +30,9 @@ const JSON_START = /^\s*(\{\s*["']|\[\s*(\{\s*(["']|\}\s*[,\]])|[[(]\s*["']))/;
 class Intake {
   private readonly decoder: StreamDecoder;
   private readonly splitter: LineSplitter;
+  /** The pieces of a binary file or a workbook. */
   private binary: Uint8Array[] | undefined;
+  private isWorkbook = false;
   /** All the lines of a JSON file; of another, those read before the layout is known. */
   private held: string[] = [];
   private heldSize = 0;
@@ -47,7 +51,11 @@ class Intake {
 
   bytes(piece: Uint8Array, last: boolean): void {
     const marked = piece[0] === 0x89 && piece[1] === 0x47;
-    if (!this.started && (marked || this.reading.options.format === 'binary')) this.binary = [];
+    if (!this.started) {
+      const { format } = this.reading.options;
+      this.isWorkbook = format === 'xlsx' || (format === undefined && isZip(piece));
+      if (marked || this.isWorkbook || format === 'binary') this.binary = [];
+    }
     this.started = true;
     if (this.binary === undefined) return this.text(this.decoder.decode(piece, last), last);
     this.checkSize((this.heldSize += piece.length));
@@ -73,6 +81,14 @@ class Intake {
     this.held = [];
   }
 
+  /** Once all of a workbook has arrived, goes on with the text of its sheet. */
+  async unpack(signal: AbortSignal | undefined): Promise<void> {
+    if (!this.isWorkbook) return;
+    const text = await workbookText(Buffer.concat(this.binary!), this.reading, signal);
+    [this.binary, this.isWorkbook, this.heldSize] = [undefined, false, 0];
+    this.text(text, true);
+  }
+
   /** Reads some of the last piece's lines, and says whether more are left. */
   read(count = Infinity): boolean {
     const lines = this.unread.slice(this.linesRead, this.linesRead + count);
@@ -87,6 +103,11 @@ class Intake {
   }
 
   finish(): DataSet {
+    if (this.isWorkbook) {
+      const message =
+        'This is a ZIP archive or a workbook. Read a workbook with `readDataSet(path)`.';
+      throw new GatescopeError('ERR_PARSE', message, { file: this.reading.file });
+    }
     this.read();
     if (this.reader !== undefined) return this.reader.finish();
     if (this.binary === undefined) return readJson(this.held.join('\n'), this.reading);
@@ -97,14 +118,18 @@ class Intake {
   /** Refuses a file of this size, if it has turned out to be one that is held whole. */
   checkSize(bytes: number): void {
     if (this.binary === undefined && !this.json) return;
-    const limit = this.json ? MAX_FILE_BYTES : 8 * MAX_FILE_BYTES;
+    const limit = this.json
+      ? MAX_FILE_BYTES
+      : this.isWorkbook
+        ? MAX_WORKBOOK_BYTES
+        : 8 * MAX_FILE_BYTES;
     if (bytes <= limit) return;
     const message = `A file in this format may have ${limit / 1e6} MB at most`;
     throw new GatescopeError('ERR_LIMIT', message, { file: this.reading.file });
   }
 
   private circuitsUnused(): GatescopeError {
-    const message = 'The circuits option is only for JSON counts, and this file is not JSON';
+    const message = `This file is not JSON, and ${option('circuits')} is only for JSON counts`;
     return new GatescopeError('ERR_INVALID_ARGUMENT', message, { file: this.reading.file });
   }
 }
@@ -123,7 +148,7 @@ export function parseDataSet(
   return intake.finish();
 }
 
-/** Reads a data file, gzipped or not. Text, CSV and TSV are streamed. */
+/** Reads a data file, gzipped or not. Text, CSV and TSV are streamed; an .xlsx workbook is held whole. */
 export function readDataSet(
   path: string,
   options: ReadDataSetOptions & JobOptions<{ bytes: number }> = {},
@@ -143,6 +168,8 @@ export function readDataSet(
       options.onProgress?.({ bytes });
     }
     await take(new Uint8Array(0), true);
+    await intake.unpack(options.signal);
+    while (intake.read(SLICE_LINES)) await pause(options.signal);
     await pause(options.signal);
     return intake.finish();
   });

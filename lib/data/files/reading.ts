@@ -1,6 +1,16 @@
 // What all readers of data files share: options, the rows so far, and warnings.
 import type { Circuit, CircuitLike } from '../../circuits';
-import { GatescopeError, checkChoice, checkInteger, describe, locate } from '../../core';
+import {
+  GatescopeError,
+  type Labelled,
+  checkChoice,
+  checkInteger,
+  checkString,
+  describe,
+  locate,
+  option,
+  sum,
+} from '../../core';
 import { DataSet } from '../dataset';
 import { BIT_ORDERS, type BitOrder, MAX_OUTCOME_WIDTH, toPygstiOrder } from '../outcomes';
 import {
@@ -10,10 +20,11 @@ import {
   MAX_COUNT,
   type Table,
 } from '../table';
-import { mergeOutcomes } from '../transform';
+import { gatherRows, mergeOutcomes } from '../transform';
+import { Renaming } from './rename';
 
 /** The kinds of data file that can be read. */
-export type DataFormat = 'text' | 'csv' | 'tsv' | 'json' | 'binary';
+export type DataFormat = 'text' | 'csv' | 'tsv' | 'json' | 'binary' | 'xlsx';
 
 export interface ReadDataSetOptions {
   /** By default it is told from the content. `text` is any of pyGSTi's layouts. */
@@ -30,6 +41,15 @@ export interface ReadDataSetOptions {
   readonly outcomeWidth?: number;
   /** The circuits, in order, for JSON that holds only a list of counts. */
   readonly circuits?: Iterable<CircuitLike>;
+  /**
+   * New names for gates and outcomes, as in `{ Gcphase2: 'Gcz', 2: '1' }`. Outcomes that get one name
+   * are summed, and one renamed to `''` is dropped.
+   */
+  readonly rename?: Labelled<string>;
+  /** Whether the day or the month comes first, for files in which all dates are like 03/04/2026. */
+  readonly dateOrder?: 'dmy' | 'mdy';
+  /** The sheet of a workbook; by default the first that has headings of counts. */
+  readonly sheet?: string;
 }
 
 export const READ_OPTIONS = [
@@ -40,15 +60,20 @@ export const READ_OPTIONS = [
   'decimal',
   'outcomeWidth',
   'circuits',
+  'rename',
+  'dateOrder',
+  'sheet',
 ] as const;
 
 export function checkReadOptions(options: ReadDataSetOptions): ReadDataSetOptions {
   const { format, bitOrder, collision, decimal, outcomeWidth } = options;
-  checkChoice('format', format ?? 'text', ['text', 'csv', 'tsv', 'json', 'binary']);
+  checkChoice('format', format ?? 'text', ['text', 'csv', 'tsv', 'json', 'binary', 'xlsx']);
   checkChoice('bitOrder', bitOrder ?? 'pygsti', BIT_ORDERS);
   checkChoice('collision', collision ?? 'aggregate', COLLISION_ACTIONS);
   checkChoice('decimal', decimal ?? 'point', ['point', 'comma']);
   checkInteger('outcomeWidth', outcomeWidth ?? 1, 1, MAX_OUTCOME_WIDTH);
+  checkChoice('dateOrder', options.dateOrder ?? 'dmy', ['dmy', 'mdy']);
+  checkString('sheet', options.sheet ?? '');
   return options;
 }
 
@@ -87,18 +112,24 @@ const COLLISION_NOTES: Readonly<Record<CollisionAction, string>> = {
   'keep-separate': 'they are kept as separate occurrences',
 };
 
+/** What data frames, databases and spreadsheets write in place of a missing value. */
+const MISSING = /^(?:-?nan|n[/.]?a\.?|<na>|nat|null|undefined|\?+|#n\/a|#[a-z/0]+[!?])$/i;
+
 /** One file being read. */
 export class Reading {
   readonly data = new Collector();
   /** The line being read, from 1. */
   line = 0;
+  private readonly renaming: Renaming;
   private declared: Set<string> | undefined;
   private readonly notes = new Map<string, string>();
 
   constructor(
     readonly file: string | undefined,
     readonly options: ReadDataSetOptions,
-  ) {}
+  ) {
+    this.renaming = new Renaming(options.rename);
+  }
 
   /** Warns once for each topic, at the line where it first comes up. */
   warn(topic: string, message: string, line: number | undefined = this.line): void {
@@ -128,6 +159,19 @@ export class Reading {
     return this.data.outcome(label);
   }
 
+  /** The label in a cell, unless it stands for a missing value; `''` if its counts are to be dropped. */
+  presentOutcome(label: string): string {
+    if (!(MISSING.test(label) || label === 'None') || this.declared?.has(label)) return label;
+    const renamed = this.renaming.find(label);
+    if (renamed === '') this.warn('dropped', `The counts of ${describe(label)} were dropped`);
+    if (renamed !== undefined) return renamed;
+    throw malformed(
+      `The outcome ${describe(label)} stands for a missing value. ` +
+        `Use ${option('rename', { [label]: '' })} to drop such counts. ` +
+        `Use ${option('rename', { [label]: 'lost' })} to keep them as an outcome.`,
+    );
+  }
+
   /** The row for a circuit's counts. */
   open(circuit: Circuit): number {
     const before = this.data.collisions;
@@ -142,17 +186,65 @@ export class Reading {
     this.warn('repeat', `${shown} is given again. Where circuits repeat, ${note}`);
   }
 
+  /** Among bit strings, a dash or a word such as `error` more likely marks a failed run. */
+  private checkStrays(outcomes: readonly string[]): void {
+    if (this.declaresOutcomes || !outcomes.some((label) => /^\d+$/.test(label))) return;
+    const stray = outcomes.find((label) =>
+      /^([-–—]+|none|nil|missing|err(or)?|fail(ed)?)$/i.test(label),
+    );
+    if (stray === undefined) return;
+    const advice = `Use ${option('rename', { [stray]: '' })} to drop its counts.`;
+    this.warn('stray', `${describe(stray)} was read as an outcome. ${advice}`, 0);
+  }
+
+  private renamed(given: Table): Table {
+    const { renaming } = this;
+    if (renaming.isEmpty) return given;
+    const rows = given.index.circuits.map(
+      (circuit, row) => [row, renaming.circuit(circuit)] as const,
+    );
+    const gathered = gatherRows(
+      given,
+      rows,
+      this.options.collision === 'keep-separate' ? 'keep-separate' : undefined,
+    );
+    const merged = rows.length - gathered.index.circuits.length;
+    if (merged > 0)
+      this.warn(
+        'merged',
+        `Renaming made ${merged} circuit(s) equal to others; their counts are added up`,
+        0,
+      );
+    const table = renaming.outcomes(gathered);
+    const [before, after] = [given, table].map(({ counts }) => sum(counts));
+    if (after < before * (1 - 1e-12))
+      this.warn(
+        'dropped shots',
+        `Renaming dropped ${Number((before - after).toPrecision(12))} of the ${before} shots`,
+        0,
+      );
+    const unused = renaming.unused().map(describe).join(', ');
+    if (unused !== '') this.warn('unused', `There is no gate or outcome ${unused} to rename`, 0);
+    return table;
+  }
+
   finish(given: Table = this.data.table()): DataSet {
     const { file, options } = this;
     let table = given;
-    const size = table.index.circuits.length;
-    if (size === 0 && table.outcomes.length === 0 && !this.declaresOutcomes) {
+    if (
+      table.index.circuits.length === 0 &&
+      table.outcomes.length === 0 &&
+      !this.declaresOutcomes
+    ) {
       throw new GatescopeError('ERR_PARSE', 'There are no circuits and no counts', { file });
     }
     if (!this.declaresOutcomes && table.outcomes.every((label) => OLD_OUTCOMES.has(label))) {
       table = relabelled(table, (label) => OLD_OUTCOMES.get(label)!);
     }
     table = relabelled(table, (label) => toPygstiOrder(label, options.bitOrder));
+    table = this.renamed(table);
+    const size = table.index.circuits.length;
+    this.checkStrays(table.outcomes);
     const empty = rowsWithoutShots(table);
     if (size === 0) this.warn('empty', 'There are no circuits', 0);
     if (empty.length > 0) {

@@ -4,6 +4,7 @@ import { GatescopeError, MAX_LINE_LENGTH, describe, relocate } from '../../core'
 import type { DataSet } from '../dataset';
 import { distinctOutcomes, qubitOutcomes } from '../outcomes';
 import { MAX_TEXT, checkLimit } from '../table';
+import { recordZeros } from '../transform';
 import { type Delimiter, commentOf, isBlank, splitCells, togglesQuote } from './cells';
 import { ColumnRows } from './column-rows';
 import { readColumns, roleOf } from './columns';
@@ -68,15 +69,15 @@ export class TextReader {
         throw malformed('A quotation mark is never closed');
       }
       this.closeBlock();
-      this.numbers.finish();
       reading.line = 0;
       const unused = this.definitions.map(({ symbol, label }) => `${symbol} = ${label}`);
       reading.data.comment = this.comments.concat(unused).join('\n');
       const columns = this.table?.columns;
-      const table = reading.data.table();
+      let table = this.numbers.finish(reading.data.table());
       const exposed = columns?.bareLabels && !reading.declaresOutcomes;
-      if (!exposed && reading.options.outcomeWidth === undefined) return reading.finish(table);
-      return reading.finish(restoreZeros(table, columns?.outcome === undefined, reading));
+      if (exposed || reading.options.outcomeWidth !== undefined)
+        table = restoreZeros(table, columns?.outcome === undefined, reading);
+      return reading.finish(this.table?.omitsZeros ? recordZeros(table) : table);
     });
   }
 
@@ -176,7 +177,7 @@ export class TextReader {
     const cells = splitCells(text, this.delimiter, this.table?.columns.width);
     let remark = note;
     if (this.delimiter !== ' ' && text.includes('#')) remark = this.takeRemark(cells);
-    let row: number;
+    let row: number | undefined;
     if (cells.length === 1 && this.table?.columns.outcome === undefined) {
       row = reading.open(Circuit.parse(cells[0]));
       this.block = { row, line: reading.line };
@@ -189,7 +190,7 @@ export class TextReader {
     } else {
       row = this.assumeOldLayout(cells);
     }
-    if (remark?.trim()) reading.data.annotate(row, parseAux(remark.trim()));
+    if (row !== undefined && remark?.trim()) reading.data.annotate(row, parseAux(remark.trim()));
   }
 
   /** Cuts off the cells from a `#` on, unless it stands in a column of notes. */
@@ -204,7 +205,7 @@ export class TextReader {
     return remark.join('#');
   }
 
-  private assumeOldLayout(cells: readonly string[]): number {
+  private assumeOldLayout(cells: readonly string[]): number | undefined {
     if (this.reading.declaresOutcomes || this.reading.data.outcomes.length > 0) {
       throw malformed(
         `Expected cells such as 0:12, or a "## Columns" line, not ${describe(cells[1])}`,

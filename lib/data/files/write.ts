@@ -16,6 +16,7 @@ import { type Table, checkLimit, rowEntries, summedCounts } from '../table';
 import { binaryParts } from './binary';
 import { headedOutcome } from './columns';
 import { formatAux } from './literal';
+import { formatNumber } from './numbers';
 import { OLD_OUTCOMES } from './reading';
 
 export interface FormatDataSetOptions {
@@ -30,12 +31,6 @@ export interface FormatDataSetOptions {
 export interface WriteDataSetOptions extends FormatDataSetOptions {
   /** By default `binary` for a name that ends in `.gsdata` or `.gsdata.gz`, else `text`. */
   readonly format?: 'text' | 'binary';
-}
-
-/** In full, and with a zero added to `1.234`, which some would read as a thousand or so. */
-function formatNumber(value: number): string {
-  const text = String(value);
-  return text[text.length - 4] === '.' && !text.includes('e') ? `${text}0` : text;
 }
 
 function* headerLines({ comment, outcomes }: Table, columns: boolean): Generator<string, void> {

@@ -1,6 +1,6 @@
 import { type Structure, selectSequences, structureJob } from '../../addon';
 import { Circuit } from '../../circuits';
-import { type Control, GatescopeError, describe, runStepsLater } from '../../core';
+import { type Control, GatescopeError, describe, option, runStepsLater } from '../../core';
 import type { DataSet } from '../../data';
 import { type Model, partsOf } from '../../models';
 import { type CompiledCircuits, compileSteps } from '../../simulation';
@@ -154,6 +154,7 @@ function unknownOutcome(
   return new GatescopeError(
     'ERR_INVALID_ARGUMENT',
     `The data has the outcome ${describe(outcome)} for ${describe(circuit.toString())}, where the model has ` +
-      `only ${known.slice(0, 16).map(describe).join(', ')}. Give a target with that outcome, or merge outcomes in the data.`,
+      `only ${known.slice(0, 16).map(describe).join(', ')}. Give a target with that outcome. ` +
+      `To merge it with another, read the data with ${option('rename', { [outcome.slice(0, 80)]: 'NEW' })}.`,
   );
 }

@@ -13,7 +13,7 @@ import {
   nextTurn,
   pause,
 } from '../../core';
-import { DataSet, READ_OPTIONS, readDataSet } from '../../data';
+import { DataSet, READ_OPTIONS, Renaming, readDataSet } from '../../data';
 import { checkCircuits, checkMaxLengths } from '../../design';
 import {
   Model,
@@ -70,7 +70,8 @@ export async function loadDesign(options: DesignOptions): Promise<GivenDesign> {
   const { maxLengths, circuitLists, allowMissing, germPowers, germLimits } = options;
   if (options.germs === undefined && (germPowers ?? germLimits) !== undefined)
     throw new GatescopeError('ERR_INVALID_ARGUMENT', 'germPowers and germLimits need germs');
-  if (circuitLists !== undefined && (options.germs !== undefined || maxLengths !== undefined)) {
+  // Germs and lengths together describe given lists, as in an experiment folder. One alone cannot.
+  if (circuitLists !== undefined && (options.germs === undefined) !== (maxLengths === undefined)) {
     throw new GatescopeError(
       'ERR_INVALID_ARGUMENT',
       'Give either circuitLists, or germs and maxLengths, but not both',
@@ -113,14 +114,33 @@ function withoutUnused(target: Model, data: DataSet, messages: Messages): Model 
   return target.with({ gates: keep(target.gates), instruments: keep(target.instruments) });
 }
 
+/** Fiducials and germs may spell their gates as the data file does. */
+async function withRenamedLists(options: DesignOptions): Promise<DesignOptions> {
+  const renaming = new Renaming(options.dataOptions?.rename);
+  if (renaming.isEmpty) return options;
+  const { prepFiducials, measFiducials, germs, circuitLists, maxLengths } =
+    await loadDesign(options);
+  const rename = (list: readonly Circuit[]): Circuit[] => list.map((c) => renaming.circuit(c));
+  return {
+    ...options,
+    maxLengths,
+    prepFiducials: prepFiducials && rename(prepFiducials),
+    measFiducials: measFiducials && rename(measFiducials),
+    germs: germs && rename(germs),
+    circuitLists: circuitLists?.map(rename),
+  };
+}
+
 /** The data, and the options with what an experiment folder adds to them. */
 export async function loadSource(
   source: DataSet | string,
-  options: DesignOptions,
+  asked: DesignOptions,
 ): Promise<{ data: DataSet; options: DesignOptions }> {
-  if (typeof source !== 'string') return { data: checkInstance('data', source, DataSet), options };
-  const { dataOptions = {}, signal } = options;
+  if (typeof source !== 'string')
+    return { data: checkInstance('data', source, DataSet), options: asked };
+  const { dataOptions = {}, signal } = asked;
   const reading = { ...checkOptions('dataOptions', dataOptions, READ_OPTIONS), signal };
+  const options = await withRenamedLists(asked);
   if (!isFolder(source)) return { data: await readDataSet(source, reading), options };
   const folder = await readFolder(source, reading, options.target !== undefined);
   const overridden =

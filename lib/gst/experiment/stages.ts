@@ -1,6 +1,13 @@
 // Which circuits each stage of a fit uses: as given, or as read from the circuits themselves.
 import type { Circuit } from '../../circuits';
-import { type Control, GatescopeError, type Steps, describe, runStepsLater } from '../../core';
+import {
+  type Control,
+  GatescopeError,
+  type Steps,
+  describe,
+  option,
+  runStepsLater,
+} from '../../core';
 import { type GermOptions, newCircuitsByLength } from '../../design';
 import type { Messages } from '../messages';
 import type { Experiment } from './experiment';
@@ -84,7 +91,7 @@ export function locateCircuits(
     throw new GatescopeError(
       'ERR_INSUFFICIENT_DATA',
       `${problem}. Check that the fiducials, germs and lengths are those of this experiment, or leave them out ` +
-        'to have them inferred, or fit the rest with allowMissing (--allow-missing).',
+        `to have them inferred. To fit the rest, use ${option('allowMissing')}.`,
     );
   }
   messages.warn(`${problem}. They were left out.`);
@@ -118,8 +125,9 @@ function completeDesign(
   const prepFiducials = part(given.prepFiducials, 0, 'preparation fiducials');
   const measFiducials = part(given.measFiducials, 2, 'measurement fiducials');
   const germs = part(given.germs, 1, 'germs');
+  const areLabelled = given.maxLengths?.length === given.circuitLists?.length;
   const maxLengths =
-    given.circuitLists?.map((circuits) =>
+    (areLabelled ? undefined : given.circuitLists)?.map((circuits) =>
       circuits.reduce((most, { length }) => Math.max(most, length), 0),
     ) ??
     given.maxLengths ??
@@ -150,7 +158,8 @@ function* stageIndices(
   if (design.prepFiducials.length === 0 || design.measFiducials.length === 0) {
     throw new GatescopeError(
       'ERR_INVALID_ARGUMENT',
-      'Germs were given, but the circuits do not show the fiducials. Give those too.',
+      'Germs were given, but the circuits do not show the fiducials. ' +
+        `Give those too, with ${option('prepFiducials')} and ${option('measFiducials')}.`,
     );
   }
   const added = locateCircuits(

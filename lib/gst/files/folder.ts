@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Circuit, parseLayer, readCircuits } from '../../circuits';
 import { GatescopeError, Stored, readText } from '../../core';
-import { type DataSet, type ReadDataSetOptions, readDataSet } from '../../data';
+import { type DataSet, type ReadDataSetOptions, Renaming, readDataSet } from '../../data';
 import { type Complex, Matrix } from '../../linalg';
-import { type Model, buildModel } from '../../models';
+import { type Model, buildModel, isIdleName } from '../../models';
 import type { DesignOptions } from '../options';
 
 /** What a pyGSTi experiment folder holds. */
@@ -14,7 +14,7 @@ export interface ExperimentFolder {
   /** The target and the design, as far as the folder has them. */
   readonly options: Pick<
     DesignOptions,
-    'target' | 'prepFiducials' | 'measFiducials' | 'circuitLists'
+    'target' | 'prepFiducials' | 'measFiducials' | 'circuitLists' | 'germs' | 'maxLengths'
   >;
 }
 
@@ -68,8 +68,34 @@ function toComplex(stored: Stored): Complex {
   return Number.isFinite(re + im) ? { re, im } : stored.fail('a complex number');
 }
 
+/** The germs and lengths that the lists were made from, if the folder has a length for each list. */
+async function readGerms(
+  design: string,
+  meta: Stored | undefined,
+  stages: number,
+): Promise<{ germs: Circuit[]; maxLengths: number[] } | undefined> {
+  const file = join(design, 'germs.txt');
+  const maxLengths = meta?.optional('maxlengths', (all) => all.list((length) => length.number()));
+  if (maxLengths === undefined || stages === 0 || maxLengths.length !== stages) return undefined;
+  const ascend = maxLengths.every((length, i) => length > (maxLengths[i - 1] ?? 0));
+  const germs = ascend && existsSync(file) ? await readCircuits(file) : [];
+  return germs.length > 0 ? { germs, maxLengths } : undefined;
+}
+
+/** pyGSTi gives an identity as its number of qubits. */
+function toUnitary(stored: Stored): Matrix {
+  if (typeof stored.value === 'number') return Matrix.identity(2 ** stored.integer(0, 4));
+  const rows = stored.list((row) => row.list(toComplex));
+  return stored.through(() => Matrix.from(rows));
+}
+
+function isIdentity(unitary: Matrix): boolean {
+  if (unitary.rows !== unitary.cols) return false;
+  return unitary.sub(Matrix.identity(unitary.rows).scale(unitary.get(0, 0))).norm('max') < 1e-9;
+}
+
 /** The ideal model of the layers that the data uses, with the processor's own unitaries. */
-function targetOf(processor: Stored, data: DataSet): Model | undefined {
+function targetOf(processor: Stored, data: DataSet, renaming: Renaming): Model | undefined {
   const entries = (key: string): string[] => Object.keys(processor.get(key).value ?? {});
   const custom = ['nonstd_preps', 'nonstd_povms', 'nonstd_instruments'].find(
     (key) => entries(key).length > 0,
@@ -78,22 +104,18 @@ function targetOf(processor: Stored, data: DataSet): Model | undefined {
     processor.get(custom).fail('nothing (give the target as a model file instead)');
   const gates = [...new Set(data.circuits.flatMap((circuit) => circuit.distinctLayers()))];
   const names = new Set(gates.flatMap((layer) => parseLayer(layer).map(({ name }) => name)));
-  const unitaries = entries('nonstd_gate_unitaries').filter((name) => names.has(name));
-  if (unitaries.length === 0) return undefined;
-  const unitary = (name: string): Matrix =>
-    Matrix.from(
-      processor
-        .get('nonstd_gate_unitaries')
-        .get(name)
-        .list((row) => row.list(toComplex)),
-    );
-  return processor.through(() =>
-    buildModel({
-      qubits: processor.get('qubit_labels').list(({ value }) => String(value)),
-      gates,
-      unitaries: new Map(unitaries.map((name) => [name, unitary(name)])),
-    }),
-  );
+  const stored = processor.get('nonstd_gate_unitaries');
+  const unitaries = new Map<string, Matrix>();
+  for (const old of entries('nonstd_gate_unitaries')) {
+    const name = renaming.find(old) ?? old;
+    if (!names.has(name)) continue;
+    const unitary = toUnitary(stored.get(old));
+    if (!isIdleName(name)) unitaries.set(name, unitary);
+    else if (!isIdentity(unitary)) stored.get(old).fail('the identity, as its name says,');
+  }
+  if (unitaries.size === 0) return undefined;
+  const qubits = processor.get('qubit_labels').list(({ value }) => String(value));
+  return stored.through(() => buildModel({ qubits, gates, unitaries }));
 }
 
 /** `hasTarget` skips the folder's own target, which then need not be one that can be read. */
@@ -122,13 +144,21 @@ export async function readFolder(
     );
   const processor = hasTarget ? undefined : await readJson(join(design, 'processor_spec.json'));
   const lists = await readLists(design);
-  const ifPresent = (name: string): string | undefined =>
-    existsSync(join(design, name)) ? join(design, name) : undefined;
+  const made = await readGerms(design, meta, lists.length);
+  const renaming = new Renaming(dataOptions.rename);
+  const rename = (list: Circuit[]): Circuit[] =>
+    renaming.isEmpty ? list : list.map((circuit) => renaming.circuit(circuit));
+  const ifPresent = async (name: string): Promise<string | Circuit[] | undefined> => {
+    const path = join(design, name);
+    if (!existsSync(path)) return undefined;
+    return renaming.isEmpty ? path : rename(await readCircuits(path));
+  };
   const options = {
-    target: processor && targetOf(processor, data),
-    prepFiducials: ifPresent('prep_fiducials.txt'),
-    measFiducials: ifPresent('meas_fiducials.txt'),
-    circuitLists: lists.length > 0 ? lists : undefined,
+    target: processor && targetOf(processor, data, renaming),
+    prepFiducials: await ifPresent('prep_fiducials.txt'),
+    measFiducials: await ifPresent('meas_fiducials.txt'),
+    circuitLists: lists.length > 0 ? lists.map(rename) : undefined,
+    ...(made && { ...made, germs: rename(made.germs) }),
   };
   return { data, options };
 }

@@ -1,6 +1,6 @@
 // Whether the data pins down the model, and how many parameters it has apart from its gauge.
 import { type Family, determineJob } from '../../addon';
-import { type Control, GatescopeError } from '../../core';
+import { type Control, GatescopeError, option } from '../../core';
 import { type Model, partsOf } from '../../models';
 import type { Selection } from '../experiment/selection';
 import type { Messages } from '../messages';
@@ -70,7 +70,7 @@ function complain(
   if (allowUndetermined) return messages.warn(`${problem} Their values are arbitrary.`);
   throw new GatescopeError(
     'ERR_INSUFFICIENT_DATA',
-    `${problem} ${remedy} To fit all the same, use allowUndetermined (--allow-undetermined).`,
+    `${problem} ${remedy} To fit all the same, use ${option('allowUndetermined')}.`,
   );
 }
 

@@ -67,7 +67,7 @@ export async function readModel(
   // A guessed code page does no harm in comments, but it would garble labels.
   if (warnings.length === 0 || /^[ -~]*$/.test(JSON.stringify(model))) return model;
   throw parseError(
-    'The labels are not UTF-8; save the file as UTF-8, or name its code page with the encoding option',
+    'The labels are not UTF-8; save the file as UTF-8. Or name its code page, as in `readModel(path, { encoding })`.',
     { file: path },
   );
 }

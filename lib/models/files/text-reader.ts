@@ -131,14 +131,16 @@ function oldPovm(
 ): Outcomes {
   const { d, convert } = space;
   const given = only(directives, 'IDENTITYVEC');
-  const identity = given
-    ? located(given.where, () =>
-        tableValue(
-          { form: 'paulivec', rows: [parseRow(given.value)], where: given.where },
-          { d, convert },
-        ),
-      )
-    : operatorToVector(Matrix.identity(d), defaultBasis(d));
+  // Old releases of pyGSTi write None where the model has no such vector.
+  const identity =
+    given && !/^none$/i.test(given.value)
+      ? located(given.where, () =>
+          tableValue(
+            { form: 'paulivec', rows: [parseRow(given.value)], where: given.where },
+            { d, convert },
+          ),
+        )
+      : operatorToVector(Matrix.identity(d), defaultBasis(d));
   const remainder = [...vectors.values()].reduce((rest, effect) => rest.sub(effect), identity);
 
   const effects = new Map<string, Matrix>();

@@ -29,13 +29,13 @@ describe('JSON counts', () => {
     );
     assert.deepEqual(
       [countsOf(data), data.at(0).aux],
-      [{ Gx: { 1: 2 }, Gy: { 0: 1 } }, { job: 'a7' }],
+      [{ Gx: { 0: 0, 1: 2 }, Gy: { 0: 1, 1: 0 } }, { job: 'a7' }],
     );
   });
 
   it('need the bit order for more than one qubit', () => {
     assert.deepEqual(read({ Gx: counts }, { bitOrder: 'pygsti' }), { Gx: counts });
-    assertRefused(() => read({ Gx: counts }, { bitOrder: undefined }), 3, /bit order option/);
+    assertRefused(() => read({ Gx: counts }, { bitOrder: undefined }), 3, /option `bitOrder/);
     assert.deepEqual(countsOf(parseDataSet('Gx p0:01:5', { bitOrder: 'qiskit' })), {
       Gx: { 'p0:10': 5 },
     });
@@ -49,9 +49,9 @@ describe('JSON counts', () => {
   it('are refused with the line and the cause', () => {
     assertRefused(() => read({ Gx: { 0: 1 }, Gy: { 0: -1 } }), 6, /negative/);
     assertRefused(() => read({ Gx: { 0: null } }), 3, /not a number/);
-    assertRefused(() => read({ Gx: { '0x1': 1 } }), 3, /outcome width/);
+    assertRefused(() => read({ Gx: { '0x1': 1 } }), 3, /option `outcomeWidth`/);
     assertRefused(() => read({ '{}@(0)': { '0x2': 1 } }), 3, /more than 1 bits/);
-    assertRefused(() => read([counts]), 3, /circuits option/);
+    assertRefused(() => read([counts]), 3, /option `circuits`/);
     assertRefused(() => read([counts], { circuits: ['Gx', 'Gy'] }), 1, /1 sets of counts for 2/);
     assertRefused(() => parseDataSet('{"Gx": {"0": NaN}}'), 1, /not finite/);
     assertRefused(() => parseDataSet('{"Gx":\n{"0": 1'), 2, /found the end/);

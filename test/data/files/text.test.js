@@ -157,7 +157,7 @@ describe('files as people save them', () => {
 
   it('asks what 1,234 means unless the file shows it', () => {
     const csv = 'circuit,0,1\nGx,5,"1,234"';
-    refuses(csv, 2, /could mean 1\.234 or 1234; set the decimal option/);
+    refuses(csv, 2, /could mean 1\.234 or 1234\. To say which, set the option `decimal`/);
     assert.equal(read(csv, { decimal: 'point' }).Gx[1], 1234);
     assert.equal(read(csv, { decimal: 'comma' }).Gx[1], 1.234);
     assert.equal(read('circuit,0,1\nGx,"1,000,000","1,234"').Gx[1], 1234);
@@ -171,7 +171,7 @@ describe('files as people save them', () => {
 describe('CSV', () => {
   it('reads a row for each count, in any order', () => {
     const data = parseDataSet('Count,Circuit,Outcome\n5,Gx,1\n3,Gy,0\n4,Gx,0');
-    assert.deepEqual(countsOf(data), { Gx: { 0: 4, 1: 5 }, Gy: { 0: 3 } });
+    assert.deepEqual(countsOf(data), { Gx: { 0: 4, 1: 5 }, Gy: { 0: 3, 1: 0 } });
     assert.deepEqual([data.isTimeDependent, data.warnings], [false, []]);
     assert.deepEqual(read('circuit,outcome\nGx,up\nGx,up'), { Gx: { up: 2 } });
   });
@@ -215,7 +215,8 @@ describe('CSV', () => {
     assert.equal(outcomes(long('Gx', 0, 3, 12)), '0 12 3');
     assert.equal(outcomes(long('Gx', 0, 11), { outcomeWidth: 3 }), '000 011');
     const doubtful = [long('Gx', 0, 11), long('{}@(0,1)', 0, 1), long('{}@(0,1,2)', 0, 1, 10, 11)];
-    for (const text of doubtful) refuses(text, undefined, /lost leading zeros.*outcome width/);
+    for (const text of doubtful)
+      refuses(text, undefined, /lost leading zeros.*option `outcomeWidth`/);
   });
 });
 

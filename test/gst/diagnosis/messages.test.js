@@ -19,7 +19,7 @@ describe('what GST says about its input', () => {
     const renamed = data.mapCircuits((circuit) =>
       circuit.mapLayers((layer) => layer.replace('Gypi2', 'Gmine')),
     );
-    await assert.rejects(runGst(renamed), /Gmine.*--target/s);
+    await assert.rejects(runGst(renamed), /Gmine.*option `target`/s);
     await assert.rejects(
       runGst(data, { target: 'XYQ' }),
       /neither a file nor a standard gate set \(XY,/,
@@ -30,7 +30,7 @@ describe('what GST says about its input', () => {
     const fewer = data.without([circuits[500]]);
     await assert.rejects(runGst(fewer, design), (error) => {
       assert.equal(error.code, 'ERR_INSUFFICIENT_DATA');
-      assert.match(error.message, /missing 1 of the design's circuits.*--allow-missing/);
+      assert.match(error.message, /missing 1 of the design's circuits.*option `allowMissing`/);
       return error.message.includes(circuits[500].toString().slice(0, 60));
     });
     const result = await runGst(fewer, { ...design, allowMissing: true });
