@@ -1,8 +1,23 @@
 // Standard gate sets. The lists equal those of pyGSTi's smq model packs, so that an experiment
 // designed with either program can be analysed with the other.
-import { Circuit } from '../circuits';
+import { Circuit, canonicalLayer } from '../circuits';
 import { checkChoice, checkList, checkOptions, checkString, invalidArgument } from '../core';
+import type { Matrix } from '../linalg';
 import { checkLineNames } from './definition';
+import {
+  CNOT,
+  CPHASE,
+  type Lists,
+  ONE_OF_TWO,
+  PI4_PI2_XZ,
+  XXII,
+  XXYYII,
+  XYI,
+  XYZI,
+  XYZICNOT,
+  XZ,
+  ZN,
+} from './gate-set-lists';
 import { idealLayer } from './ideal';
 import { IDLE, areUnnamed } from './labels';
 import { Model } from './model';
@@ -24,68 +39,66 @@ export interface StandardGateSetOptions {
   readonly germs?: 'lite' | 'full';
 }
 
-/**
- * Circuits are words, with a letter for each layer: x, y, z are π/2 rotations of the first qubit and
- * X, Y of the second, i is the idle, e the entangling gate, and - the empty circuit.
- */
-interface Lists {
-  readonly prep: string;
-  readonly meas: string;
-  readonly lite: string;
-  readonly full: string;
+interface Pack {
+  /** The letters of its gates. It takes from its lists the circuits that use only those. */
+  readonly gates: string;
+  readonly lists: Lists;
+  /** The default names of the qubits in pyGSTi's smq2Q packs, of which XYI1 and XYI2 use one. */
+  readonly qubits?: readonly number[];
+  readonly entangler?: string;
+  /** Whether simultaneous rotations have one name, as Gxypi2:0:1 for [Gxpi2:0Gypi2:1]. */
+  readonly isCondensed?: boolean;
 }
 
-const XYI: Lists = {
-  prep: '- x y xx xxx yyy',
-  meas: '- x y xx xxx yyy',
-  lite: 'i x y xy xxy',
-  full: 'i x y xy xxy xyy xyi xiy xii yii xyyi xxyxyy',
-};
+const pair = (gates: string, lists: Lists, entangler?: string): Pack => ({
+  gates,
+  lists,
+  entangler,
+  qubits: [0, 1],
+});
 
-const XYZI: Lists = {
-  ...XYI,
-  lite: 'i x y z xz xy xxy xxz yyz xyz',
-  full: 'i x y z xz xy xxy xxz yyz xyz xyi xiy xii yii ixz iyz xyyi xxyxyy',
-};
-
-const XZ: Lists = {
-  prep: '- x xz xx xzz xzzz',
-  meas: '- x zx xx zzx zzzx',
-  lite: 'x z xz xxz',
-  full: 'x z xz xzzz xxzzzxz',
-};
-
-const CNOT: Lists = {
-  prep: '- X Y XX x xX xY xXX y yX yY yXX xx xxX xxY xxXX',
-  meas: '- X Y XX x y xx xX xY yX yY',
-  lite: 'i x y X Y e xy XY xxy XXY eXxx xXYxYy xYXyXX yYxyxe yxYxXxyY',
-  full: `i x y X Y e xy XY Yy Xx Xy Yx Ye ye xe Xe iX iY iy ie xxy XXY xyy XYY Yxx Yxy XxY Xyx XyY
-    XYy XYx Yyx Yex XXe xee Yye yee XYe Yee xyi xiy xii yii XYi XiY Xii Yii iXy iYy iyX eXxx yXxY
-    XYxy XXXY xyyy yyYy yXXX xyXX eyex eXeY XxeY XYxe xyyi XYYi Yxii Xiix YyxxY xxYyY YXxXx yYyXX
-    YxXYy YYxyx yeYYx xXYxYy xYXyXX yYxyxe xxyxyy XXYXYY yxXYxX yxXxXY xXYYxy XYYXxx yYxYYY yyyYyX
-    YYxYXY YXyyXxY yxYxXxyY XXyxYxYy`,
-};
-
-const CPHASE: Lists = {
-  ...CNOT,
-  lite: 'x y X Y e xy XY xxy XXY XYe eXxx xXYxYy xYXyXX eXyeYx yxYxXxyY',
-  full: `x y X Y e xy XY Yy Xx Xy Yx xe ye Xe Ye xxy XXY XYe xyy XYY Yxx Yxy XxY Xyx XyY XYy XYx Yyx
-    xee Xxe Xee yee Yxe Yye Yee Xye eXxx yXxY XYxy XXXY xyyy yyYy yXXX xyXX eXeY Xxye YyxxY xxYyY
-    YXxXx yYyXX YxXYy YYxyx XyXXe xXYxYy xYXyXX eXyeYx xxyxyy XXYXYY yxXYxX yxXxXY xXYYxy XYYXxx
-    yYxYYY yyyYyX YYxYXY YXyyXxY yxYxXxyY XXyxYxYy`,
-};
-
-/** A set takes from its lists the circuits that use only its gates. */
-const SETS: Record<string, { gates: string; lists: Lists; entangler?: string }> = {
+const SETS: Readonly<Record<string, Pack>> = {
   XY: { gates: 'xy', lists: XYI },
   XYI: { gates: 'ixy', lists: XYI },
   XYZI: { gates: 'ixyz', lists: XYZI },
   XZ: { gates: 'xz', lists: XZ },
-  XYICNOT: { gates: 'iXYxye', lists: CNOT, entangler: 'Gcnot' },
-  XYCNOT: { gates: 'XYxye', lists: CNOT, entangler: 'Gcnot' },
-  XYCPHASE: { gates: 'XYxye', lists: CPHASE, entangler: 'Gcphase' },
-  XYXX: { gates: 'XYxye', lists: CNOT, entangler: 'Gxx' },
+  XYICNOT: pair('iXYxye', CNOT, 'Gcnot'),
+  XYCNOT: pair('XYxye', CNOT, 'Gcnot'),
+  XYCPHASE: pair('XYxye', CPHASE, 'Gcphase'),
+  XYXX: pair('XYxye', CNOT, 'Gxx'),
+  ZN: { gates: 'zn', lists: ZN },
+  PI4_PI2_XZ: { gates: 'qz', lists: PI4_PI2_XZ },
+  XYI1: { gates: 'ixy', lists: ONE_OF_TWO, qubits: [0] },
+  XYI2: { gates: 'ixy', lists: ONE_OF_TWO, qubits: [1] },
+  '2Q_XY': pair('XYxy', CNOT),
+  '2Q_XYI': pair('iXYxy', CNOT),
+  XYICPHASE: pair('iXYxye', CPHASE, 'Gcphase'),
+  XYZICNOT: pair('iXYZxyze', XYZICNOT, 'Gcnot'),
+  XYZZ: pair('XYxye', CNOT, 'Gzz'),
+  XXII: pair('iXYxya', XXII),
+  XXII_CONDENSED: { ...pair('iXYxya', XXII), isCondensed: true },
+  XXYYII: pair('iXYxyabcd', XXYYII),
+  XXYYII_CONDENSED: { ...pair('iXYxyabcd', XXYYII), isCondensed: true },
 };
+
+const SIMULTANEOUS: Readonly<Record<string, string>> = { a: 'xx', b: 'yy', c: 'xy', d: 'yx' };
+const NAMED: Readonly<Record<string, string>> = { n: 'Gn', q: 'Gxpi4' };
+
+function labelOf(
+  letter: string,
+  { entangler, isCondensed }: Pack,
+  lines: readonly string[],
+): string {
+  if (letter === 'i') return IDLE;
+  if (letter === 'e') return `${entangler}:${lines.join(':')}`;
+  const axes = SIMULTANEOUS[letter];
+  if (axes !== undefined)
+    return isCondensed
+      ? `G${axes}pi2:${lines.join(':')}`
+      : canonicalLayer(`[G${axes[0]}pi2:${lines[0]}G${axes[1]}pi2:${lines[1]}]`);
+  const lower = letter.toLowerCase();
+  return `${NAMED[letter] ?? `G${lower}pi2`}:${lines[letter === lower ? 0 : 1]}`;
+}
 
 /** The names that {@link standardGateSet} takes, such as `XYI`. */
 export function standardGateSetNames(): string[] {
@@ -94,11 +107,12 @@ export function standardGateSetNames(): string[] {
 
 /** The standard name for a spelling such as `xyi` or `smq1Q_XYI`, if it is one. */
 export function resolveGateSetName(spelling: string): string | undefined {
-  const match = /^(?:SMQ([12])Q_)?(\w+)$/.exec(checkString('name', spelling).trim().toUpperCase());
-  if (match === null || !standardGateSetNames().includes(match[2])) return undefined;
+  const text = checkString('name', spelling).trim().toUpperCase();
+  const [, count, name] = /^(?:(?:SMQ)?([12])Q_)?(\w+)$/.exec(text) ?? [];
   // smq2Q_XY is another gate set than smq1Q_XY.
-  const count = SETS[match[2]].entangler === undefined ? '1' : '2';
-  return (match[1] ?? count) === count ? match[2] : undefined;
+  const found = [`${count}Q_${name}`, name].find((key) => Object.hasOwn(SETS, key));
+  if (found === undefined || count === undefined) return found;
+  return (count === '2') === (SETS[found].qubits !== undefined) ? found : undefined;
 }
 
 /** The target, fiducials and germs of one of {@link standardGateSetNames}. */
@@ -109,33 +123,28 @@ export function standardGateSet(
   const standardName = resolveGateSetName(name);
   if (standardName === undefined)
     throw invalidArgument('the gate set', `one of ${standardGateSetNames().join(', ')}`, name);
-  const { gates, lists, entangler } = SETS[standardName];
-  const count = entangler === undefined ? 1 : 2;
-  const { qubits = [0, 1].slice(0, count), germs = 'lite' } = checkOptions('options', options, [
-    'qubits',
-    'germs',
-  ]);
+  const pack = SETS[standardName];
+  const { gates, lists, qubits: usual = [0] } = pack;
+  const count = usual.length;
+  const { qubits = usual, germs = 'lite' } = checkOptions('options', options, ['qubits', 'germs']);
   const lines = checkLineNames('qubits', checkList('qubits', qubits).map(String));
   if (lines.length !== count || areUnnamed(lines))
     throw invalidArgument('qubits', `${count} name(s) for ${standardName}`, qubits);
 
-  const layer = (letter: string): string => {
-    if (letter === 'i') return IDLE;
-    if (letter === 'e') return `${entangler}:${lines.join(':')}`;
-    return `G${letter.toLowerCase()}pi2:${lines[letter === letter.toLowerCase() ? 0 : 1]}`;
-  };
+  const register = { lines, count, levels: 2 };
+  const layer = (letter: string): string => labelOf(letter, pack, lines);
+  const ideal = (letter: string): Matrix =>
+    idealLayer(labelOf(letter, { ...pack, isCondensed: false }, lines), register);
   const circuits = (words: string): Circuit[] =>
-    words
-      .split(/\s+/)
+    [...new Set(words.split(/\s+/))]
       .map((word) => (word === '-' ? [] : [...word]))
       .filter((letters) => letters.every((letter) => gates.includes(letter)))
       .map((letters) => Circuit.fromLayers(letters.map(layer), lines));
-  const register = { lines, count, levels: 2 };
   return {
     name: standardName,
     target: new Model({
       ...idealSpam(count),
-      gates: new Map([...gates].map(layer).map((label) => [label, idealLayer(label, register)])),
+      gates: new Map([...gates].map((letter) => [layer(letter), ideal(letter)])),
       lines,
       parameterization: 'tp',
     }),

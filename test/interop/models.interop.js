@@ -82,8 +82,11 @@ describe('models with pyGSTi', () => {
         () => ['pack_gates', name],
         (gates) => {
           const { target } = g.standardGateSet(name);
+          // pyGSTi puts these one-qubit sets beside a second qubit that does nothing.
+          const idle = g.Matrix.identity(4);
+          const widen = { smq2Q_XYI1: (gate) => gate.kron(idle), smq2Q_XYI2: (gate) => idle.kron(gate) }[name];
           assertClose(
-            [...target.gates.values()].map((gate) => gate.toArray()),
+            [...target.gates.values()].map((gate) => (widen?.(gate) ?? gate).toArray()),
             Object.values(gates),
             1e-14,
           );

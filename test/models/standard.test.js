@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const {
+  Circuit,
   Matrix,
   readCircuits,
   standardGate,
@@ -13,6 +14,8 @@ const { assertMatrix } = require('../support/matrices');
 const { describeConformance, sharedPath } = require('../support/shared');
 
 const texts = (circuits) => circuits.map((circuit) => [...circuit.layers()].join('') || '{}');
+/** pyGSTi spells a layer's gates in their qubits' order. */
+const canonical = (labels) => labels.split(' ').map((label) => texts([Circuit.parse(label)])[0]);
 const rank = (rows) =>
   Matrix.from(rows)
     .svd()
@@ -124,14 +127,13 @@ describe('standardGateSet', () => {
     it(`${pack} has pyGSTi's lists, with informationally complete fiducials`, () => {
       const { name, target, prepFiducials, measFiducials, germs } = standardGateSet(pack);
       assert.ok(standardGateSetNames().includes(name));
-      assert.deepEqual([...target.gates.keys()], lists.gates.split(' '));
+      assert.deepEqual([...target.gates.keys()], canonical(lists.gates));
       assert.deepEqual(texts(prepFiducials), lists.prep.split(' '));
       assert.deepEqual(texts(measFiducials), lists.meas.split(' '));
-      assert.deepEqual(texts(germs), lists.lite.split(' '));
-      assert.deepEqual(
-        texts(standardGateSet(pack, { germs: 'full' }).germs),
-        lists.full.split(' '),
-      );
+      assert.deepEqual(texts(germs), [...new Set(lists.lite.split(' '))]);
+      assert.deepEqual(texts(standardGateSet(pack, { germs: 'full' }).germs), [
+        ...new Set(lists.full.split(' ')),
+      ]);
 
       const effects = [...target.povms.get('Mdefault').values()];
       const states = prepFiducials.map((f) =>
@@ -147,15 +149,23 @@ describe('standardGateSet', () => {
     });
   }
 
-  for (const name of standardGateSetNames()) {
-    const list = name === 'XYXX' ? 'full' : 'lite';
+  // Larger sets take seconds each, and ZN and PI4_PI2_XZ have gates that are not Cliffords.
+  for (const name of 'XY XYI XYZI XZ XYI1 XYICNOT XYCNOT XYCPHASE XYXX XYZZ 2Q_XY'.split(' ')) {
+    const list = ['XYXX', 'XYZZ'].includes(name) ? 'full' : 'lite';
     it(`the ${list} germs of ${name} are amplificationally complete`, () => {
       const { target, germs } = standardGateSet(name, { germs: list });
-      // Of the D² gauge directions, the two that commute with every gate move none of them.
-      const size = target.dimension ** 4;
-      assert.equal(amplifiedCount(target, germs), target.gates.size * size - (size - 2));
+      // Gauge directions that commute with every gate move none: two, or four without entangling.
+      const [size, idle] = [target.dimension ** 4, name === '2Q_XY' ? 4 : 2];
+      assert.equal(amplifiedCount(target, germs), target.gates.size * size - (size - idle));
     });
   }
+
+  it('has one set for each of the packs, and condensed gates that are the simultaneous ones', () => {
+    const names = Object.keys(facts.sets).map((pack) => standardGateSet(pack).name);
+    assert.deepEqual(names.sort(), standardGateSetNames().sort());
+    const { gates } = standardGateSet('XXYYII_condensed').target;
+    assertMatrix(gates.get('Gyxpi2:0:1'), gates.get('Gypi2:0').mul(gates.get('Gxpi2:1')));
+  });
 
   it('the lite germs of XYXX miss 73 directions, as the manual says', () => {
     const { target, germs } = standardGateSet('XYXX');
@@ -170,7 +180,7 @@ describe('standardGateSet', () => {
   });
 
   it('refuses other names and wrong qubits', () => {
-    assert.throws(() => standardGateSet('smq2Q_XY'), /one of XY, XYI, XYZI, XZ, XYICNOT/);
+    assert.throws(() => standardGateSet('smq2Q_XZ'), /one of XY, XYI, XYZI, XZ, XYICNOT/);
     assert.throws(() => standardGateSet('XY', { qubits: [0, 1] }), /1 name/);
     assert.throws(() => standardGateSet('XYXX', { qubits: [0, 0] }), /distinct/);
   });
