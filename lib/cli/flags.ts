@@ -97,33 +97,12 @@ export function addReadFlags(command: Command): Command {
     .option('--sheet <name>', 'the sheet of a workbook');
 }
 
-export async function toReadOptions({
-  format,
-  encoding,
-  decimal,
-  bitOrder,
-  outcomeWidth,
-  collision,
-  circuits,
-  rename,
-  dateOrder,
-  sheet,
-}: ReadFlags): Promise<ReadDataSetOptions> {
-  const list =
-    circuits === undefined
-      ? undefined
-      : await (await import('../circuits/index.js')).readCircuits(circuits);
+export async function toReadOptions(flags: ReadFlags): Promise<ReadDataSetOptions> {
+  const { READ_OPTIONS } = await import('../data/index.js');
+  const { readCircuits } = await import('../circuits/index.js');
   return {
-    format,
-    encoding,
-    decimal,
-    bitOrder,
-    outcomeWidth,
-    collision,
-    circuits: list,
-    rename,
-    dateOrder,
-    sheet,
+    ...Object.fromEntries(READ_OPTIONS.map((key) => [key, flags[key]])),
+    circuits: flags.circuits === undefined ? undefined : await readCircuits(flags.circuits),
   };
 }
 

@@ -62,7 +62,7 @@ describe('fuzzing the data readers', () => {
       file,
       ...(typeof content === 'string' && {
         text: content,
-        wholeFile: /no circuits and no counts|outcome width/,
+        wholeFile: /no circuits and no counts|outcomeWidth/,
       }),
     });
     if (!data) return;

@@ -82,11 +82,10 @@ describe('models with pyGSTi', () => {
         () => ['pack_gates', name],
         (gates) => {
           const { target } = g.standardGateSet(name);
-          // pyGSTi puts these one-qubit sets beside a second qubit that does nothing.
-          const idle = g.Matrix.identity(4);
-          const widen = { smq2Q_XYI1: (gate) => gate.kron(idle), smq2Q_XYI2: (gate) => idle.kron(gate) }[name];
+          // pyGSTi puts both one-qubit sets on the first of two qubits, whatever their labels say.
+          const spectator = g.Matrix.identity(/XYI[12]$/.test(name) ? 4 : 1);
           assertClose(
-            [...target.gates.values()].map((gate) => (widen?.(gate) ?? gate).toArray()),
+            [...target.gates.values()].map((gate) => gate.kron(spectator).toArray()),
             Object.values(gates),
             1e-14,
           );
