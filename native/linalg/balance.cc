@@ -45,6 +45,64 @@ Range isolate(const MatrixXcd& a, std::vector<Index>& order, const Context& cont
   return rest;
 }
 
+// The exponents, not rounded, that give m(i, j) and m(j, i) one size along a spanning forest of the
+// strongest such pairs (Prim's algorithm). A diagonal similarity does not change which those are.
+Eigen::VectorXd forest_exponents(const MatrixXcd& m, Range range, const Context& context) {
+  Eigen::VectorXd exponents = Eigen::VectorXd::Zero(m.rows());
+  struct Link {
+    Index index, parent;
+    double strength;  // 0 for an entry without a partner, which keeps its size; -1 for no entry.
+  };
+  std::vector<Link> waiting;
+  waiting.reserve(range.end - range.first);
+  for (Index i = range.first; i < range.end; ++i) waiting.push_back({i, i, -1});
+  while (!waiting.empty()) {
+    context.check_cancelled();
+    const auto strongest = std::max_element(waiting.begin(), waiting.end(),
+                                            [](Link a, Link b) { return a.strength < b.strength; });
+    const auto [k, parent, strength] = *strongest;
+    waiting.erase(strongest);
+    exponents[k] = exponents[parent];
+    if (strength > 0)
+      exponents[k] += (std::log2(magnitude(m(k, parent))) - std::log2(magnitude(m(parent, k)))) / 2;
+    for (Link& link : waiting) {
+      const double down = magnitude(m(link.index, k)), up = magnitude(m(k, link.index));
+      const double pair = std::sqrt(down) * std::sqrt(up);
+      if (down + up > 0 && pair > link.strength) link = {link.index, k, pair};
+    }
+  }
+  return exponents;
+}
+
+// Scaling one index at a time cannot see a grading along a chain: an inner row of a graded
+// tridiagonal matrix is as large as its column. This undoes it at once, if that lowers the norm.
+void undo_grading(Balanced& balanced, Range range, const Context& context) {
+  constexpr double kHarmlessBits = 4;
+  MatrixXcd& m = balanced.matrix;
+  const Eigen::VectorXd exponents = forest_exponents(m, range, context);
+  if (exponents.maxCoeff() - exponents.minCoeff() <= kHarmlessBits) return;
+  const auto inside = [&](Index i) { return range.first <= i && i < range.end; };
+  double before = 0, after = 0;
+  for (Index j = 0; j < m.rows(); ++j) {
+    context.check_cancelled();
+    for (Index i = 0; i < m.rows(); ++i) {
+      if (i == j || m(i, j) == 0.0) continue;
+      const double size = std::exp2(std::log2(magnitude(m(i, j))) + exponents[j] - exponents[i]);
+      if (!std::isfinite(4 * size)) return;
+      if (!inside(i) || !inside(j)) continue;
+      before += magnitude(m(i, j));
+      after += size;
+    }
+  }
+  if (!(after < before)) return;
+  balanced.exponents = exponents.array().round().cast<int>();
+  for (Index j = 0; j < m.rows(); ++j) {
+    context.check_cancelled();
+    for (Index i = 0; i < m.rows(); ++i)
+      m(i, j) = shifted(m(i, j), balanced.exponents[j] - balanced.exponents[i]);
+  }
+}
+
 // The power of two by which to multiply column k and divide row k. Counting the diagonal entry in
 // both stops the scaling where it no longer lowers the norm (James, Langou and Lowery, 2014).
 int step(const MatrixXcd& m, Index k, Range range) {
@@ -106,6 +164,7 @@ Balanced::Balanced(const MatrixXcd& a, const Context& context)
     context.check_cancelled();
     for (Index i = 0; i < n; ++i) matrix(i, j) = a(order[i], order[j]);
   }
+  if (range.end - range.first > 2) undo_grading(*this, range, context);
   for (bool changed = true; changed;) {
     changed = false;
     for (Index k = range.first; k < range.end; ++k) {

@@ -65,6 +65,41 @@ describe('eig of a badly scaled matrix', () => {
     }
   });
 
+  it('gives the spectrum of a graded tridiagonal matrix', () => {
+    for (const [n, step] of [
+      [8, 1e3],
+      [20, 10],
+      [20, 1e-12],
+      [60, 2],
+      [100, 0.7],
+    ]) {
+      const entry = (i, j) => (i === j ? 3 : j === i + 1 ? step : i === j + 1 ? 1 / step : 0);
+      const expected = range(n, (k) => 3 + 2 * Math.cos((Math.PI * (k + 1)) / (n + 1)));
+      const values = checkedValues(Matrix.fromFunction(n, n, entry));
+      assertMatrix(Matrix.column(values), Matrix.column(expected), 1e-12);
+    }
+  });
+
+  it('gives a graded band matrix the spectrum that it has without the grading', () => {
+    const random = new Random(8);
+    for (let trial = 0; trial < 60; trial++) {
+      const [n, width] = [10 + random.integer(30), 1 + (trial % 2)];
+      const entries = gaussian(random, n, n, trial % 3 === 0);
+      // Some have a gap below the diagonal, which splits them into two blocks.
+      const gap = trial % 4 === 0 ? 5 : -1;
+      const band = Matrix.fromFunction(n, n, (i, j) =>
+        Math.abs(i - j) <= width && !(i === gap && j < i) ? entries.get(i, j) : 0,
+      );
+      const step = 10 ** (12 * random.uniform() - 6);
+      const scales = range(n, (i) => step ** i);
+      const found = checkedValues(rescaled(band, scales));
+      for (const z of band.eigenvalues()) {
+        const error = Math.min(...found.map((w) => Math.hypot(w.re - z.re, w.im - z.im)));
+        assertClose(error, 0, 1e-10);
+      }
+    }
+  });
+
   it('keeps small residuals where balancing alone would not', () => {
     checkedValues(real('1 1 0 0; 0 2 1 0; 0 0 3 1; 1e-32 0 0 4'));
     const random = new Random(7);
