@@ -2,7 +2,7 @@
 // Σⱼ ω^(jk) α(j + l, l) |j, j + l⟩ / √d, where α = 1 in the standard basis.
 import { rootOfUnity } from '../channels';
 import { GatescopeError, checkInteger, checkList, checkOptions, invalidArgument } from '../core';
-import { Matrix, checkMatrix, checkShape } from '../linalg';
+import { KET, Matrix, UNITARY, checkKind, checkMatrix, checkShape } from '../linalg';
 
 /** The largest dimension of one qudit. */
 export const MAX_DIMENSION = 32;
@@ -52,11 +52,14 @@ function operatorOf(d: number, k: number, l: number, phases?: Matrix): Matrix {
     const w = rootOfUnity(d, j * k);
     const { re, im } = phases?.get(s, l) ?? { re: 1, im: 0 };
     return { re: w.re * re - w.im * im, im: w.re * im + w.im * re };
-  });
+  }).tagged(UNITARY);
 }
 
 function columnOf(operator: Matrix): Matrix {
-  return operator.reshape(operator.rows ** 2, 1).scale(1 / Math.sqrt(operator.rows));
+  return operator
+    .reshape(operator.rows ** 2, 1)
+    .scale(1 / Math.sqrt(operator.rows))
+    .tagged(KET);
 }
 
 /** The unitary V with (V ⊗ 1)|Φ⁺⟩ the Bell state (k, l). Without phases it is W(k, l). */
@@ -92,6 +95,7 @@ export function bellBasis(d: number, options: BellPhaseOptions = {}): Matrix[] {
 /** The basis (W(k, l) ⊗ 1)|Ω⟩ that any maximally entangled column |Ω⟩ generates. */
 export function bellBasisFrom(vector: Matrix): Matrix[] {
   const d = dimensionOf('the rows of vector', checkMatrix('vector', vector).rows);
+  checkKind('vector', vector, 'a ket', ['ket']);
   const unitary = checkShape('vector', vector, d * d, 1)
     .reshape(d, d)
     .scale(Math.sqrt(d));

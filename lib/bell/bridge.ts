@@ -20,6 +20,8 @@ import {
   checkEstimate,
   choiState,
   circuitSubject,
+  gateOf,
+  gatesOf,
   inverseOf,
   lift,
   mismatch,
@@ -42,10 +44,17 @@ const UNPHYSICAL = 0.01;
 /** The default protocol is `fimax`, or `p1p2` where the dimension is not prime. */
 export type PairDistillationOptions = Pick<
   DistillationOptions,
-  'protocol' | 'measure' | 'minProbability' | 'targetFidelity' | 'maxRounds'
+  'protocol' | 'measure' | 'minProbability' | 'targetFidelity' | 'maxRounds' | 'align'
 >;
 
-const OPTIONS = ['protocol', 'measure', 'minProbability', 'targetFidelity', 'maxRounds'] as const;
+const OPTIONS = [
+  'protocol',
+  'measure',
+  'minProbability',
+  'targetFidelity',
+  'maxRounds',
+  'align',
+] as const;
 
 export interface ChannelPairOptions extends PairDistillationOptions {
   /** The unitary gate that the channel should be; by default the identity. */
@@ -166,8 +175,12 @@ function analysisOf(
 /** The pair that a channel, or its superoperator, leaves: its class, CHSH value and yield. */
 export function channelPair(channel: GateLike, options: ChannelPairOptions = {}): ChannelPair {
   const { target, ...rest } = checkOptions('options', options, [...OPTIONS, 'target']);
-  const analysis = analysisOf(channel, target, rest);
-  return { ...figuresOf(coordinates(channel, target), rest), ...analysis };
+  const [gate, ideal] =
+    target === undefined
+      ? [gateOf('channelPair', channel)]
+      : gatesOf('channelPair', channel, target);
+  const analysis = analysisOf(gate, ideal, rest);
+  return { ...figuresOf(coordinates(gate, ideal), rest), ...analysis };
 }
 
 function* gatePairTask(

@@ -30,33 +30,44 @@ import {
   unpackProduct,
   unpackRows,
 } from './batch';
-import type {
-  BellCertificate,
-  DecompositionCertificate,
-  NptCertificate,
-  SquareBlock,
-  WitnessCertificate,
-  WitnessSupport,
+import {
+  type BellCertificate,
+  type DecompositionCertificate,
+  type NptCertificate,
+  RESOLUTION,
+  type SquareBlock,
+  type WitnessCertificate,
+  type WitnessSupport,
 } from './certificates';
 import type { BellState, BellStateLike } from './state';
-import { verifyBellCertificate } from './verify';
+import { isPpt, verifyBellCertificate } from './verify';
 
 /** Separable, bound entangled, with a negative partial transpose, or PPT and undecided. */
 export type BellClass = BellClassification['class'];
 
-/** `proven` is given only after {@link verifyBellCertificate} has accepted the certificate. */
+/**
+ * `proven` is given only after {@link verifyBellCertificate} has accepted the certificate. With an
+ * `allowance`, the state was shown separable, or PPT, only with that multiple of the identity added:
+ * it lies on the boundary, or that close to it on either side.
+ */
 export type BellClassification =
   | {
       readonly class: 'SEP';
       readonly evidence: 'proven';
+      readonly allowance?: number;
       readonly certificate: DecompositionCertificate;
     }
   | {
       readonly class: 'BOUND';
       readonly evidence: 'proven' | 'numerical';
+      readonly allowance?: number;
       readonly certificate: WitnessCertificate;
     }
-  | { readonly class: 'NPT'; readonly evidence: 'proven'; readonly certificate: NptCertificate }
+  | {
+      readonly class: 'NPT';
+      readonly evidence: 'proven';
+      readonly certificate: NptCertificate;
+    }
   | { readonly class: 'PPT_UNKNOWN'; readonly evidence: 'none'; readonly certificate: null };
 
 export interface BellClassifyOptions {
@@ -157,14 +168,22 @@ function unpackCertificates(
   };
 }
 
+const allowing = (exact: boolean): { allowance?: number } =>
+  exact ? {} : { allowance: RESOLUTION };
+
 function judge(state: BellState, certificate: BellCertificate | null): BellClassification {
   if (certificate === null) return { class: 'PPT_UNKNOWN', evidence: 'none', certificate };
   if (certificate.kind === 'witness' && certificate.support.kind === 'search') {
-    return { class: 'BOUND', evidence: 'numerical', certificate };
+    return { class: 'BOUND', evidence: 'numerical', ...allowing(isPpt(state, 0)), certificate };
   }
   const verdict = verifyBellCertificate(state, certificate);
   if (verdict.proven)
-    return { class: verdict.class, evidence: 'proven', certificate } as BellClassification;
+    return {
+      class: verdict.class,
+      evidence: 'proven',
+      ...allowing(verdict.exact),
+      certificate,
+    } as BellClassification;
   throw new GatescopeError(
     'ERR_INTERNAL',
     `The checker refused the certificate found for ${state.coords.join()}: ${verdict.reason}`,

@@ -12,7 +12,7 @@ import {
   runJob,
   toRandom,
 } from '../core';
-import { Matrix } from '../linalg';
+import { Matrix, OPERATOR, UNITARY } from '../linalg';
 import { checkDimension } from './bases';
 import { type BellProgress, checkSearchDimension } from './batch';
 import type { ProductState } from './certificates';
@@ -51,7 +51,7 @@ export function compositeUnitary(d: number, angles: Iterable<number>): Matrix {
     }
   }
   for (let l = 0; l < d && full; l++) rotate(2 * l, 2 * l + 1, list[l * (d + 1)]);
-  return Matrix.wrap(d, d, data, true);
+  return Matrix.wrap(d, d, data, true, UNITARY);
 }
 
 export interface ProductSearchOptions extends WitnessSearchOptions, JobOptions<BellProgress> {
@@ -87,7 +87,7 @@ export function productStateExtrema(
     const valueAt = (angles: readonly number[]): number => {
       const [a, b] = columns(angles);
       const v = a.kron(b.conjugate());
-      return checkNumber('the value of objective', objective(v.mul(v.adjoint())));
+      return checkNumber('the value of objective', objective(v.mul(v.adjoint()).tagged(OPERATOR)));
     };
     const best: (Vertex & { converged: boolean })[] = [];
     for (let start = 0; start < starts; start++) {

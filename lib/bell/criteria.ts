@@ -1,8 +1,10 @@
 // The quantity behind each criterion. A Bell-diagonal state takes the closed form in its
 // coordinates; a density matrix, such as a mixture over an alternative basis, takes the definition.
+import { readOperatorOf } from '../channels';
 import { measureStates } from '../addon';
-import { GatescopeError, checkInteger, checkList, checkOptions, sum } from '../core';
-import { Matrix, checkShape, partialTranspose, realign } from '../linalg';
+import { GatescopeError, checkInteger, checkList, checkOptions, range, sum } from '../core';
+import { type BipartiteDimensions, toBipartite } from '../information';
+import { Matrix, checkShape, partialTranspose, realign, warnOfReading } from '../linalg';
 import { type BellBasis, basisMatrix, bellBasis } from './bases';
 import { packStates } from './batch';
 import { mutuallyUnbiasedBases } from './mubs';
@@ -27,16 +29,51 @@ function dimensionOfState(state: BellState | Matrix): number {
   return (state instanceof Matrix ? BellState.fromDensityMatrix(state) : state).dimension;
 }
 
-/** The least eigenvalue of the partial transpose. The state is NPT if it is negative. */
-export function minPartialTransposeEigenvalue(state: BellStateLike | Matrix): number {
-  if (!(state instanceof Matrix)) return measure(state)[0];
-  const d = dimensionOfState(state);
-  return partialTranspose(state, [d, d], 1).eighValues()[0];
+/** Coordinates as a BellState, and a matrix of any kind of state as its density matrix. */
+const toPairState = (state: BellStateLike | Matrix): BellState | Matrix =>
+  state instanceof Matrix ? readOperatorOf('state', state, 'parts') : BellState.from(state);
+
+/** A square of a prime has no other split, and a Bell-diagonal state shows which is meant. */
+function doubtOfSplit(rho: Matrix, twirl: BellState): string | undefined {
+  const d = twirl.dimension;
+  const factor = range(d - 2, 2).find((p) => d % p === 0);
+  if (factor === undefined || twirl.densityMatrix().equals(rho, 1e-9)) return undefined;
+  const other = [factor, (d * d) / factor];
+  return (
+    `read a state of dimension ${d * d} as ${d} × ${d}, but it could be ${other.join(' × ')}. ` +
+    `Say which with a second argument, such as [${d}, ${d}] or [${other.join(', ')}].`
+  );
+}
+
+/**
+ * The least eigenvalue of the partial transpose. The state is NPT if it is negative. `dims` are the
+ * dimensions of a matrix's two systems, which are equal by default.
+ */
+export function minPartialTransposeEigenvalue(state: BellStateLike | Matrix): number;
+export function minPartialTransposeEigenvalue(
+  state: BellStateLike | Matrix,
+  dims?: BipartiteDimensions,
+): number;
+export function minPartialTransposeEigenvalue(
+  state: BellStateLike | Matrix,
+  dims?: BipartiteDimensions,
+  list?: unknown,
+): number {
+  const checked = toPairState(state);
+  // As the callback of `map`, it gets an index and the list.
+  if (dims !== undefined && list === undefined) {
+    const split = toBipartite(checked instanceof Matrix ? checked : checked.densityMatrix(), dims);
+    return partialTranspose(split.matrix, split.dims, 1).eighValues()[0];
+  }
+  if (!(checked instanceof Matrix)) return measure(checked)[0];
+  const twirl = BellState.fromDensityMatrix(checked);
+  warnOfReading('minPartialTransposeEigenvalue', () => doubtOfSplit(checked, twirl));
+  return partialTranspose(checked, [twirl.dimension, twirl.dimension], 1).eighValues()[0];
 }
 
 /** The trace norm of the realigned state. The state is entangled if it exceeds 1. */
 export function realignedTraceNorm(state: BellStateLike | Matrix): number {
-  const checked = state instanceof Matrix ? state : BellState.from(state);
+  const checked = toPairState(state);
   const d = dimensionOfState(checked);
   return checked instanceof Matrix
     ? realign(checked, [d, d]).norm('trace')
@@ -45,12 +82,13 @@ export function realignedTraceNorm(state: BellStateLike | Matrix): number {
 
 /** The sum of |tr(ρ W ⊗ W′)| over all pairs of Weyl operators. The state is separable up to 2. */
 export function spinNorm(state: BellStateLike | Matrix): number {
-  if (!(state instanceof Matrix)) return measure(state)[1];
-  const d = dimensionOfState(state);
+  const checked = toPairState(state);
+  if (!(checked instanceof Matrix)) return measure(checked)[1];
+  const d = dimensionOfState(checked);
   const weyl = basisMatrix(d, bellBasis(d));
   const spins = weyl
     .transpose()
-    .mul(realign(state, [d, d]))
+    .mul(realign(checked, [d, d]))
     .mul(weyl);
   return (
     d * sum(spins.toComplexArray().flatMap((row) => row.map(({ re, im }) => Math.hypot(re, im))))
@@ -131,7 +169,7 @@ export function mubWitness(bases: readonly Matrix[], shift: number): number[] {
  */
 export function mubCorrelation(state: BellStateLike | Matrix, options: MubOptions = {}): number {
   const { bases, shift = 0 } = checkOptions('options', options, ['bases', 'shift']);
-  const checked = state instanceof Matrix ? state : BellState.from(state);
+  const checked = toPairState(state);
   const d = dimensionOfState(checked);
   const list = checkBases(d, bases);
   checkInteger('shift', shift, 0, d - 1);

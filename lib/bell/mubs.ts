@@ -3,7 +3,7 @@
 // or i for p = 2 (Bandyopadhyay, Boykin, Roychowdhury and Vatan).
 import { rootOfUnity } from '../channels';
 import { dot } from '../core';
-import { Matrix } from '../linalg';
+import { Matrix, UNITARY } from '../linalg';
 import { checkDimension } from './bases';
 
 /** The Hankel matrices of the sequences that obey one linear recurrence of order m. */
@@ -55,7 +55,7 @@ export function mutuallyUnbiasedBases(d: number): Matrix[] {
     for (; rest % p === 0; rest /= p) m++;
     if (m > 0) factors.push(primePowerBases(p, m));
   }
-  return factors.reduce((left, right) =>
-    left.slice(0, right.length).map((basis, i) => basis.kron(right[i])),
-  );
+  return factors
+    .reduce((left, right) => left.slice(0, right.length).map((basis, i) => basis.kron(right[i])))
+    .map((basis) => basis.tagged(UNITARY));
 }

@@ -1,6 +1,6 @@
-import { rootOfUnity } from '../channels';
+import { readOperatorOf, rootOfUnity } from '../channels';
 import { checkInteger, checkList, checkNumber, checkOptions, invalidArgument, sum } from '../core';
-import { Matrix, checkSquare } from '../linalg';
+import { Matrix, OPERATOR, checkSquare } from '../linalg';
 import { type BellBasis, basisMatrix, checkDimension, dimensionOf } from './bases';
 
 /** How far coordinates may sum from 1, and lie below 0, for having been rounded. */
@@ -21,14 +21,14 @@ export function diagonalOperator(coords: readonly number[], basis?: BellBasis): 
   const d = Math.sqrt(n);
   if (basis !== undefined) {
     const u = basisMatrix(d, basis);
-    return u.mul(Matrix.diagonal(coords)).mul(u.adjoint());
+    return u.mul(Matrix.diagonal(coords)).mul(u.adjoint()).tagged(OPERATOR);
   }
   const data = new Float64Array(2 * n * n);
   forEachEntry(d, (i, at, re, im) => {
     data[2 * at] += coords[i] * re;
     data[2 * at + 1] += coords[i] * im;
   });
-  return Matrix.wrap(n, n, data, true);
+  return Matrix.wrap(n, n, data, true, OPERATOR);
 }
 
 /** Visits the nonzero entries of each standard Bell projector i, at their row-major positions. */
@@ -78,6 +78,7 @@ export class BellState {
 
   /** The twirl of any two-qudit density matrix: its diagonal in the Bell basis. */
   static fromDensityMatrix(rho: Matrix, options: BellBasisOptions = {}): BellState {
+    rho = readOperatorOf('rho', rho, 'parts');
     const { basis } = checkOptions('options', options, ['basis']);
     const d = dimensionOf('the size of rho', checkSquare('rho', rho).rows);
     const trace = rho.trace().re;

@@ -75,7 +75,7 @@ function transposedBlock({ coords, dimension: d }: BellState, block: number): Co
 const blockRounding = (d: number): number => (2 * d * d + 8 * d + 32) * EPSILON;
 
 /** Whether elimination, which is Cholesky's method, meets only positive pivots in every block. */
-function isPpt(state: BellState, shift: number): boolean {
+export function isPpt(state: BellState, shift: number): boolean {
   const d = state.dimension;
   for (let block = 0; block < d; block++) {
     const m = transposedBlock(state, block);

@@ -1,6 +1,6 @@
 // Orthonormal bases of the d × d operators, in pyGSTi's order.
 import { GatescopeError, checkChoice, checkInteger, range } from '../core';
-import { Matrix, allocate } from '../linalg';
+import { Matrix, OPERATOR, allocate } from '../linalg';
 
 /** Pauli products, generalized Gell-Mann matrices, or the matrix units |i⟩⟨j| row by row. */
 export type BasisName = 'pp' | 'gm' | 'std';
@@ -124,7 +124,7 @@ export function basisElements(basis: BasisName, dimension: number): Matrix[] {
       if (out.isComplex) out.data.set([re * factor, im * factor], 2 * at);
       else out.data[at] = re * factor;
     }
-    return Matrix.adopt(out);
+    return Matrix.adopt(out).tagged(OPERATOR);
   });
 }
 

@@ -13,17 +13,22 @@ import {
 } from '../core';
 import {
   type Complex,
+  KET,
   MAX_ENTRIES,
   Matrix,
+  OPERATOR,
+  SUPEROPERATOR,
+  checkKind,
   checkMatrix,
   checkShape,
   checkSquare,
+  choiTag,
   permuteSystems,
-  wrongShape,
 } from '../linalg';
 import { type BasisName, checkBasis, defaultBasis } from './bases';
+import { type ChoiOptions, readChoi } from './choi-conventions';
 import { QuantumComb, hasCombShape } from './comb';
-import { changeBasis, hilbertDimensions } from './coordinates';
+import { checkInBasis, hilbertDimensions, rebased } from './coordinates';
 import { choiToStd, eigensystemToKraus, hermitianChoi, krausToChoi, stdToChoi } from './forms';
 import {
   type Closeness,
@@ -34,6 +39,7 @@ import {
   checkNetwork,
   isIdentity,
 } from './network';
+import { readState } from './state-reading';
 import {
   type NetworkData,
   type NetworkOptions,
@@ -45,12 +51,7 @@ import {
 } from './systems';
 
 const IN_OUT = Object.freeze([true, false]);
-
-/** Either one implies the other. With neither, the two are equal. */
-export interface ChannelDimensions {
-  readonly inputDimension?: number;
-  readonly outputDimension?: number;
-}
+const KRAUS_KINDS = ['operator', 'unitary', 'ket'] as const;
 
 export interface KrausOptions {
   /** Negative Choi eigenvalues down to this fraction of the largest are dropped; 1e-8 by default. */
@@ -100,13 +101,17 @@ export class QuantumChannel extends QuantumComb {
     const list = checkList('operators', operators);
     if (list.length === 0) throw invalidArgument('operators', 'at least one matrix', list);
     const { rows, cols } = checkMatrix('operators[0]', list[0]);
-    list.forEach((k, i) => checkShape(`operators[${i}]`, k, rows, cols));
+    list.forEach((k, i) => {
+      const name = `operators[${i}]`;
+      checkKind(name, checkShape(name, k, rows, cols), 'a Kraus operator', KRAUS_KINDS);
+    });
     return new QuantumChannel(cols, rows, { form: 'kraus', operators: list });
   }
 
   /** ρ ↦ U ρ U†. Throws unless U is unitary to 1e-8; {@link fromKraus} takes any matrix. */
   static fromUnitary(unitary: Matrix): QuantumChannel {
-    if (!checkSquare('unitary', unitary).isUnitary(TOLERANCE)) {
+    checkKind('unitary', checkSquare('unitary', unitary), 'a unitary', KRAUS_KINDS);
+    if (!unitary.isUnitary(TOLERANCE)) {
       throw new GatescopeError(
         'ERR_INVALID_ARGUMENT',
         'Expected a unitary matrix for unitary, but U†U differs from the identity by more than 1e-8',
@@ -115,27 +120,34 @@ export class QuantumChannel extends QuantumComb {
     return QuantumChannel.fromKraus([unitary]);
   }
 
-  /** From J = Σ |i⟩⟨j| ⊗ Φ(|i⟩⟨j|): input first, and of trace `inputDimension` for a channel. */
-  static fromChoi(choi: Matrix, dimensions: ChannelDimensions = {}): QuantumChannel {
-    const side = checkSquare('choi', choi).rows;
-    const { inputDimension, outputDimension } = checkOptions('dimensions', dimensions, [
-      'inputDimension',
-      'outputDimension',
-    ]);
-    if (inputDimension !== undefined) checkInteger('inputDimension', inputDimension, 1);
-    if (outputDimension !== undefined) checkInteger('outputDimension', outputDimension, 1);
-    const input = inputDimension ?? (outputDimension ? side / outputDimension : Math.sqrt(side));
-    const output = outputDimension ?? side / input;
-    if (!Number.isInteger(input) || !Number.isInteger(output) || input * output !== side) {
-      throw wrongShape('choi', 'a side of inputDimension × outputDimension', choi);
-    }
-    return new QuantumChannel(input, output, { form: 'choi', matrix: choi });
+  /**
+   * From J = Σ |i⟩⟨j| ⊗ Φ(|i⟩⟨j|): input first, and of trace `inputDimension` for a channel, unless
+   * the options say otherwise. Warns if it is a channel only under another convention.
+   */
+  static fromChoi(choi: Matrix, options: ChoiOptions = {}): QuantumChannel {
+    return QuantumChannel.ofChoi(...readChoi(choi, options));
   }
 
-  /** From the matrix that acts on coordinates in `basis`, whose default is as in {@link superoperator}. */
+  /** @internal {@link fromChoi} without checks or warnings. */
+  static ofChoi(choi: Matrix, input: number): QuantumChannel {
+    return new QuantumChannel(input, choi.rows / input, { form: 'choi', matrix: choi });
+  }
+
+  /** From the matrix that acts on coordinates in `basis`, by default the one it knows, or else as in {@link superoperator}. */
   static fromSuperoperator(superoperator: Matrix, basis?: BasisName): QuantumChannel {
     const [output, input] = hilbertDimensions('superoperator', superoperator);
-    const form = checkBasis('basis', basis ?? commonBasis(input, output), input, output);
+    const form = checkBasis(
+      'basis',
+      basis ?? superoperator.tag?.basis ?? commonBasis(input, output),
+      input,
+      output,
+    );
+    checkKind('superoperator', superoperator, 'a superoperator', [
+      'superoperator',
+      'coordinates',
+      ...KRAUS_KINDS,
+    ]);
+    checkInBasis('superoperator', superoperator, form);
     return new QuantumChannel(input, output, { form, matrix: superoperator });
   }
 
@@ -192,11 +204,13 @@ export class QuantumChannel extends QuantumComb {
   /** The unnormalized Choi matrix J = Σ |i⟩⟨j| ⊗ Φ(|i⟩⟨j|). */
   choi(): Matrix {
     const source = this.#source;
-    if (source.form === 'choi') return source.matrix;
-    return (this.#derived.choi ??=
-      source.form === 'kraus'
-        ? krausToChoi(source.operators)
-        : stdToChoi(this.superoperator('std'), this.inputDimension, this.outputDimension));
+    return (this.#derived.choi ??= (
+      source.form === 'choi'
+        ? source.matrix
+        : source.form === 'kraus'
+          ? krausToChoi(source.operators)
+          : stdToChoi(this.superoperator('std'), this.inputDimension, this.outputDimension)
+    ).tagged(choiTag(this.inputDimension)));
   }
 
   override matrix(): Matrix {
@@ -211,10 +225,11 @@ export class QuantumChannel extends QuantumComb {
     const { inputDimension: input, outputDimension: output } = this;
     const to = checkBasis('basis', basis ?? commonBasis(input, output), input, output);
     const source = this.#source;
-    return (this.#derived[to] ??=
+    return (this.#derived[to] ??= (
       source.form === 'kraus' || source.form === 'choi'
-        ? changeBasis(choiToStd(this.choi(), input, output), 'std', to)
-        : changeBasis(source.matrix, source.form, to));
+        ? rebased(choiToStd(this.choi(), input, output), 'std', to)
+        : rebased(source.matrix, source.form, to)
+    ).tagged(SUPEROPERATOR[to]));
   }
 
   /**
@@ -224,7 +239,8 @@ export class QuantumChannel extends QuantumComb {
   kraus(options: KrausOptions = {}): Matrix[] {
     const { tolerance = TOLERANCE } = checkOptions('options', options, ['tolerance']);
     checkNumber('tolerance', tolerance, 0);
-    if (this.#source.form === 'kraus') return [...this.#source.operators];
+    if (this.#source.form === 'kraus')
+      return this.#source.operators.map((k) => (k.kind ? k : k.tagged(OPERATOR)));
     return eigensystemToKraus(
       hermitianChoi(this.choi(), tolerance).eigh(),
       this.inputDimension,
@@ -246,18 +262,22 @@ export class QuantumChannel extends QuantumComb {
     });
   }
 
-  /** Φ(ρ) for an operator, or Φ(|ψ⟩⟨ψ|) for a column |ψ⟩. */
+  /** Φ(ρ) for an operator, or for a column that is known to be its coordinates; Φ(|ψ⟩⟨ψ|) for a ket. */
   apply(state: Matrix): Matrix {
     const { inputDimension: input, outputDimension: output } = this;
-    const isKet = checkMatrix('state', state).cols === 1 && state.rows === input && input > 1;
-    const rho = isKet ? state.mul(state.adjoint()) : checkShape('state', state, input, input);
+    const read = readState('state', state, 'operator');
+    const isKet = read.cols === 1 && read.rows === input && input > 1;
+    const rho = isKet ? read.mul(read.adjoint()) : checkShape('state', read, input, input);
     if (this.#source.form === 'kraus') {
       const zero = Matrix.zeros(output);
-      return this.#source.operators.reduce((sum, k) => sum.add(k.mul(rho).mul(k.adjoint())), zero);
+      return this.#source.operators
+        .reduce((sum, k) => sum.add(k.mul(rho).mul(k.adjoint())), zero)
+        .tagged(OPERATOR);
     }
     return this.superoperator('std')
       .mul(rho.reshape(input * input, 1))
-      .reshape(output, output);
+      .reshape(output, output)
+      .tagged(OPERATOR);
   }
 
   /** This map and then `next`: next ∘ this. */
@@ -286,7 +306,7 @@ export class QuantumChannel extends QuantumComb {
     );
     if (operators) return QuantumChannel.fromKraus(operators);
     const choi = permuteSystems(this.choi().kron(other.choi()), dims, [0, 2, 1, 3]);
-    return QuantumChannel.fromChoi(choi, { inputDimension: dims[0] * dims[2] });
+    return QuantumChannel.ofChoi(choi, dims[0] * dims[2]);
   }
 
   /** The map Φ† with Tr(A† Φ(B)) = Tr(Φ†(A)† B): the Heisenberg picture. */

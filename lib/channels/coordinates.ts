@@ -1,14 +1,19 @@
 // Operators and superoperators as coordinates in a basis. With B the unitary whose columns are the
 // basis elements read row by row, a std vector v becomes B†v and a std superoperator S becomes B†SB.
 import {
+  COORDINATES,
   type Dense,
   Matrix,
+  OPERATOR,
+  SUPEROPERATOR,
   allocate,
+  checkKind,
   checkMatrix,
   checkSquare,
   conjugateInPlace,
   entriesAs,
   transposed,
+  wrongKind,
   wrongShape,
 } from '../linalg';
 import { type BasisName, type SparseElement, checkBasis, defaultBasis, sparseBasis } from './bases';
@@ -72,11 +77,38 @@ function realIfRounding(m: Matrix): Matrix {
   return im <= ROUNDING * re ? m.realPart() : m;
 }
 
+/**
+ * Refuses a matrix that is known not to be in `basis`. Any operator may be in `std`, since U ⊗ Ū is
+ * a superoperator there, and a ket of two systems the entries of an operator.
+ */
+export function checkInBasis(name: string, m: Matrix, basis: BasisName): void {
+  const { tag } = m;
+  if (tag?.kind === undefined || (tag.basis ?? 'std') === basis) return;
+  // The pp and gm bases of one qubit are the same.
+  if (tag.basis && tag.basis !== 'std' && basis !== 'std' && Math.max(m.rows, m.cols) <= 4) return;
+  throw wrongKind(
+    name,
+    `${m.cols === 1 ? 'coordinates' : 'a superoperator'} in the ${basis} basis`,
+    tag,
+  );
+}
+
 /** The same superoperator in another basis. The result is real where rounding is all it loses. */
 export function changeBasis(superoperator: Matrix, from: BasisName, to: BasisName): Matrix {
   const dimensions = hilbertDimensions('superoperator', superoperator);
   checkBasis('from', from, ...dimensions);
   checkBasis('to', to, ...dimensions);
+  checkInBasis('superoperator', superoperator, from);
+  const { kind, cols, tag } = superoperator;
+  const changed = rebased(superoperator, from, to);
+  // Any other operator may be a Choi matrix on its way to χ.
+  if (kind !== undefined && kind !== 'unitary' && !tag!.basis) return changed;
+  return changed.tagged((cols === 1 ? COORDINATES : SUPEROPERATOR)[to]);
+}
+
+/** {@link changeBasis} whatever the matrix's kind, to a result without one. */
+export function rebased(superoperator: Matrix, from: BasisName, to: BasisName): Matrix {
+  const dimensions = [Math.sqrt(superoperator.rows), Math.sqrt(superoperator.cols)];
   let m: Dense = superoperator;
   if (from !== to && from !== 'std') {
     const [rows, cols] = dimensions.map((d) => sparseBasis(from, d));
@@ -91,17 +123,22 @@ export function changeBasis(superoperator: Matrix, from: BasisName, to: BasisNam
 
 /** The column of coordinates Tr(Bᵢ† operator); real in pp and gm if the operator is Hermitian. */
 export function operatorToVector(operator: Matrix, basis?: BasisName): Matrix {
-  const d = checkSquare('operator', operator).rows;
+  const isKet = checkMatrix('operator', operator).kind === 'ket' && operator.cols === 1;
+  checkKind('operator', operator, 'an operator', ['operator', 'unitary', 'choi', 'chi', 'ket']);
+  const square = isKet ? operator.mul(operator.adjoint()) : checkSquare('operator', operator);
+  const d = square.rows;
   return changeBasis(
-    operator.reshape(d * d, 1),
+    square.reshape(d * d, 1),
     'std',
     checkBasis('basis', basis ?? defaultBasis(d), d),
   );
 }
 
-/** The operator Σ vᵢ Bᵢ of a column of coordinates. */
+/** The operator Σ vᵢ Bᵢ of a column of coordinates, by default in the basis that they know. */
 export function vectorToOperator(vector: Matrix, basis?: BasisName): Matrix {
   if (checkMatrix('vector', vector).cols !== 1) throw wrongShape('vector', 'a column', vector);
   const [d] = hilbertDimensions('vector', vector);
-  return changeBasis(vector, checkBasis('basis', basis ?? defaultBasis(d), d), 'std').reshape(d, d);
+  const from = checkBasis('basis', basis ?? vector.tag?.basis ?? defaultBasis(d), d);
+  checkInBasis('vector', vector, from);
+  return rebased(vector, from, 'std').reshape(d, d).tagged(OPERATOR);
 }

@@ -1,6 +1,6 @@
 import { type DiamondNorm, type DiamondRequest, SDP_LIMITS, diamondNorm } from '../addon';
 import { GatescopeError, type JobOptions, runJob } from '../core';
-import { Matrix, entriesAs } from '../linalg';
+import { Matrix, OPERATOR, entriesAs } from '../linalg';
 import { splitOptions, stoppingRule } from '../sdp';
 import { type QuantumChannel, checkChannel } from './channel';
 
@@ -76,8 +76,8 @@ function toBounds(request: DiamondRequest, norm: DiamondNorm): HalfDiamondBounds
     upper: norm.upper / 2,
     converged: norm.converged,
     iterations: norm.iterations,
-    inputState: Matrix.wrap(inputDimension, inputDimension, norm.input, true),
-    gradient: Matrix.wrap(side, side, norm.gradient, true).scale(0.5),
+    inputState: Matrix.wrap(inputDimension, inputDimension, norm.input, true, OPERATOR),
+    gradient: Matrix.wrap(side, side, norm.gradient, true, OPERATOR).scale(0.5),
   };
 }
 

@@ -1,8 +1,8 @@
 // Elementary error generators: Blume-Kohout et al., PRX Quantum 3, 020335 (2022).
 import { checkChoice, checkInteger, checkList, invalidArgument } from '../core';
-import { Matrix } from '../linalg';
+import { Matrix, SUPEROPERATOR } from '../linalg';
 import { basisElements, basisLabels, defaultBasis } from './bases';
-import { changeBasis } from './coordinates';
+import { rebased } from './coordinates';
 
 /** Hamiltonian, stochastic, correlation or active. */
 export type ElementaryGeneratorType = 'H' | 'S' | 'C' | 'A';
@@ -45,7 +45,8 @@ export function lindbladian(
     (total, [p, q]) => total.add(dissipator(p, q)),
     generator('H', [hamiltonian]),
   );
-  return changeBasis(sum, 'std', defaultBasis(hamiltonian.rows));
+  const basis = defaultBasis(hamiltonian.rows);
+  return rebased(sum, 'std', basis).tagged(SUPEROPERATOR[basis]);
 }
 
 /**
@@ -81,5 +82,5 @@ export function elementaryGenerator(
     const expected = `a ${basis} label from ${known[1]} to ${known.at(-1)}`;
     throw invalidArgument(`a generator on dimension ${dimension}`, expected, name);
   });
-  return changeBasis(generator(type, operators), 'std', basis).realPart();
+  return rebased(generator(type, operators), 'std', basis).realPart().tagged(SUPEROPERATOR[basis]);
 }

@@ -4,6 +4,7 @@ import { GatescopeError } from '../core';
 import {
   type HermitianEigensystem,
   Matrix,
+  OPERATOR,
   allocate,
   checkSize,
   entriesAs,
@@ -87,7 +88,7 @@ export function eigensystemToKraus(
   const operators: Matrix[] = [];
   for (let k = side - 1; k >= 0 && values[k] > noise; k--) {
     const vector = vectors.block(0, k, side, 1).scale(Math.sqrt(values[k]));
-    operators.push(vector.reshape(input, output).transpose());
+    operators.push(vector.reshape(input, output).transpose().tagged(OPERATOR));
   }
   return operators.length > 0 ? operators : [Matrix.zeros(output, input)];
 }

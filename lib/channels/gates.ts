@@ -1,6 +1,14 @@
 // Unitaries on qudits of any dimension d, with ω = e^(2πi/d).
 import { checkInteger, checkList, checkNumber } from '../core';
-import { type Complex, Matrix, checkSize, checkSquare } from '../linalg';
+import {
+  type Complex,
+  Matrix,
+  OPERATOR,
+  UNITARY,
+  checkKind,
+  checkSize,
+  checkSquare,
+} from '../linalg';
 
 const QUARTER_TURNS: readonly Complex[] = [
   { re: 1, im: 0 },
@@ -24,7 +32,7 @@ const checkPower = (name: string, value: number, d: number): number =>
 
 /** |j⟩ ↦ |image(j)⟩. */
 function permutation(size: number, image: (j: number) => number): Matrix {
-  return Matrix.fromFunction(size, size, (i, j) => (i === image(j) ? 1 : 0));
+  return Matrix.fromFunction(size, size, (i, j) => (i === image(j) ? 1 : 0)).tagged(UNITARY);
 }
 
 /** W(k,l) = Σⱼ ω^(jk) |j⟩⟨j+l|. The indices are taken modulo d. */
@@ -33,7 +41,7 @@ export function weylOperator(dimension: number, k: number, l: number): Matrix {
   const [clock, shift] = [checkPower('k', k, d), checkPower('l', l, d)];
   return Matrix.fromFunction(d, d, (i, j) =>
     j === (i + shift) % d ? rootOfUnity(d, i * clock) : 0,
-  );
+  ).tagged(UNITARY);
 }
 
 /** Xᵖ: |j⟩ ↦ |j+p⟩, which is W(0,−p). Pauli X for a qubit. */
@@ -51,14 +59,16 @@ export function fourierGate(dimension: number): Matrix {
   const d = checkInteger('dimension', dimension, 1);
   checkSize(d, d);
   const roots = Array.from({ length: d }, (_, n) => rootOfUnity(d, n));
-  return Matrix.fromFunction(d, d, (j, k) => roots[(j * k) % d]).scale(1 / Math.sqrt(d));
+  return Matrix.fromFunction(d, d, (j, k) => roots[(j * k) % d])
+    .scale(1 / Math.sqrt(d))
+    .tagged(UNITARY);
 }
 
 /** |j⟩ ↦ e^(i·angles[j]) |j⟩. */
 export function phaseGate(angles: Iterable<number>): Matrix {
   return Matrix.diagonal(
     checkList('angles', angles).map((angle, j) => phase(checkNumber(`angles[${j}]`, angle))),
-  );
+  ).tagged(UNITARY);
 }
 
 /** |a⟩|b⟩ ↦ |a⟩|a+b⟩. CNOT for qubits. */
@@ -76,6 +86,7 @@ export function swapGate(first: number, second: number = first): Matrix {
 /** Σₐ |a⟩⟨a| ⊗ Uᵃ, with the control first. */
 export function controlledGate(unitary: Matrix, controlDimension = 2): Matrix {
   const d = checkSquare('unitary', unitary).rows;
+  checkKind('unitary', unitary, 'a unitary', ['unitary', 'operator']);
   const size = d * checkInteger('controlDimension', controlDimension, 1);
   checkSize(size, size);
   const powers = [Matrix.identity(d)];
@@ -83,5 +94,5 @@ export function controlledGate(unitary: Matrix, controlDimension = 2): Matrix {
   return Matrix.fromFunction(size, size, (i, j) => {
     const a = Math.floor(i / d);
     return a === Math.floor(j / d) ? powers[a].get(i % d, j % d) : 0;
-  });
+  }).tagged(unitary.kind === 'unitary' ? UNITARY : OPERATOR);
 }

@@ -20,3 +20,13 @@ export { hilbertDimensions } from './coordinates';
 export { choiToStd, stdToChoi, krausToChoi, hermitianChoi, eigensystemToKraus } from './forms';
 export { checkCloseness, isIdentity } from './network';
 export { alternating, checkNames, pairing, readTensor, readOperator } from './systems';
+export {
+  chiFrame,
+  defaultSuperoperator,
+  doubtUnitaries,
+  doubtModelGate,
+  readGate,
+  settleSuperoperators,
+  settleUnitaries,
+} from './gate-reading';
+export { type StateRole, readOperatorOf, readState, settleStates } from './state-reading';

@@ -12,7 +12,16 @@ import {
   sameList,
   throwIfAborted,
 } from '../core';
-import { type Complex, Matrix, type NormKind, partialTrace, permuteSystems } from '../linalg';
+import {
+  type Complex,
+  KET,
+  Matrix,
+  type NormKind,
+  OPERATOR,
+  choiTag,
+  partialTrace,
+  permuteSystems,
+} from '../linalg';
 import { meetsCausalOrder } from './causality';
 import {
   type NetworkData,
@@ -116,15 +125,21 @@ export class QuantumNetwork {
 
   /** The Choi matrix J. */
   matrix(): Matrix {
-    const { stored } = this;
-    return this.isPure ? (this.#matrix ??= stored.mul(stored.adjoint())) : stored;
+    if (this.#matrix) return this.#matrix;
+    const { stored, partition, inputs } = this;
+    const isMap = partition.length === 2 && inputs[0] && !inputs[1];
+    const whole = this.isPure ? stored.mul(stored.adjoint()) : stored;
+    return (this.#matrix = whole.tagged(isMap ? choiTag(partition[0]) : OPERATOR));
   }
 
   /** What {@link fromOperator} takes: K for a pure network, and otherwise the Choi matrix. */
   operator(): Matrix {
-    if (!this.isPure) return this.stored;
+    if (!this.isPure) return this.matrix();
     const { stored, input, output } = this.grouped();
-    return stored.reshape(input, output).transpose();
+    return stored
+      .reshape(input, output)
+      .transpose()
+      .tagged(input === 1 ? KET : OPERATOR);
   }
 
   /** What {@link fromTensor} takes, as a copy. */

@@ -1,5 +1,6 @@
 export { type BasisName, basisElements, basisLabels, defaultBasis } from './bases';
-export { type ChannelDimensions, type KrausOptions, QuantumChannel } from './channel';
+export { type KrausOptions, QuantumChannel } from './channel';
+export type { ChannelDimensions, ChoiOptions } from './choi-conventions';
 export { changeBasis, operatorToVector, vectorToOperator } from './coordinates';
 export { type ElementaryGeneratorType, elementaryGenerator } from './error-generators';
 export {

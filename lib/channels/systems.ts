@@ -9,7 +9,15 @@ import {
   describe,
   invalidArgument,
 } from '../core';
-import { Matrix, checkMatrix, checkShape, permuteSystems, wrongShape } from '../linalg';
+import {
+  Matrix,
+  checkKind,
+  checkMatrix,
+  checkShape,
+  permuteSystems,
+  warnOfReading,
+  wrongShape,
+} from '../linalg';
 
 export interface Systems {
   readonly partition: readonly number[];
@@ -117,6 +125,12 @@ export function readTensor(tensor: Tensor | Matrix, options: NetworkOptions): Ne
   let shape: number[];
   let entries: Matrix;
   if (tensor instanceof Matrix) {
+    if (tensor.tag?.basis !== 'std')
+      checkKind('tensor', tensor, 'entries in the computational basis', [
+        'operator',
+        'unitary',
+        'ket',
+      ]);
     shape = [tensor.rows, tensor.cols];
     entries = tensor.reshape(product(shape), 1);
   } else {
@@ -139,14 +153,30 @@ export function readTensor(tensor: Tensor | Matrix, options: NetworkOptions): Ne
   return { systems, isPure: false, stored };
 }
 
+/** Refuses an operator whose kind is not what `pure` says. */
+function checkOperatorKind(operator: Matrix, pure: boolean | undefined): void {
+  if (pure) checkKind('operator', operator, 'the K of ρ ↦ K ρ K†', ['operator', 'unitary', 'ket']);
+  else checkKind('operator', operator, 'a Choi matrix', ['operator', 'unitary', 'choi']);
+  if (operator.kind !== 'unitary' || pure !== undefined) return;
+  warnOfReading(
+    'fromOperator',
+    () =>
+      'read a unitary as a Choi matrix. Pass { pure: true } for the channel of the unitary, or { pure: false } to keep this reading.',
+  );
+}
+
 export function readOperator(operator: Matrix, options: OperatorOptions): NetworkData {
   const { rows, cols } = checkMatrix('operator', operator);
   checkOptions('options', options, [...NETWORK_OPTIONS, 'reverse']);
   const { partition, pure = false, reverse = false } = options;
   checkFlag('reverse', reverse);
+  checkOperatorKind(operator, options.pure);
+  // A Choi matrix knows its two systems, unless the options describe a single one.
+  const isSingle = reverse || (options.inputs ?? options.names)?.length === 1;
+  const known = isSingle ? undefined : operator.tag?.inputDimension;
   const dims = checkPartition(
     'partition',
-    partition ?? (checkFlag('pure', pure) ? [cols, rows] : [rows]),
+    partition ?? (checkFlag('pure', pure) ? [cols, rows] : known ? [known, rows / known] : [rows]),
   );
   const size = product(dims);
   const label = `operator, with partition [${dims.join(', ')}],`;

@@ -18,6 +18,15 @@ const FAILURES: Record<Exclude<DistillationStop, 'target'>, string> = {
   maxRounds: 'the rounds ran out; --max-rounds allows more',
 };
 
+function describeAlignment({ alignment }: Distillation): string[] {
+  if (!alignment?.weyl) return [];
+  const index = alignment.weyl.join(',');
+  return [
+    `Aligned first: Alice applies the inverse of W(${index}), which takes Bell state (${index}) to (0,0).`,
+    `The fidelity as given is ${alignment.fidelityBefore.toFixed(8)}; --no-align starts from that.`,
+  ];
+}
+
 function describeRun({ stop, efficiency, initialFidelity, rounds }: Distillation): string[] {
   const rows = rounds.map(({ fidelity, successProbability }, i) => [
     String(i + 1),
@@ -35,10 +44,10 @@ function describeRun({ stop, efficiency, initialFidelity, rounds }: Distillation
 async function run({ coords, json, ...options }: Flags): Promise<void> {
   const { distillAsync } = await import('../bell/index.js');
   const result = await distillAsync(coords, options);
-  if (!json) return printLines(describeRun(result));
-  const { distillable, efficiency, stop } = result;
+  if (!json) return printLines([...describeAlignment(result), ...describeRun(result)]);
+  const { distillable, efficiency, stop, alignment } = result;
   const rounds = result.rounds.map(({ state, ...round }) => ({ ...round, coords: state }));
-  printJson({ distillable, efficiency, stop, rounds });
+  printJson({ distillable, efficiency, stop, alignment, rounds });
 }
 
 export function distillCommand(bell: Command): void {
@@ -73,6 +82,7 @@ export function distillCommand(bell: Command): void {
         'fidelity',
       ]),
     )
+    .option('--no-align', 'do not first move the heaviest Bell state to (0,0)')
     .option('--threads <count>', 'the most threads to use; by default all cores', toNumber)
     .option('--json', 'print one JSON document')
     .addHelpText(

@@ -31,6 +31,21 @@ function explain({ certificate }: BellClassification): string {
   return `The state is PPT, and a witness detects it (${SUPPORT[certificate.support.kind]}).`;
 }
 
+const ALLOWANCE = {
+  SEP: 'It may itself be entangled, by no more than that.',
+  BOUND: 'It may itself be NPT, by no more than that.',
+} as const;
+
+function describeClass(result: BellClassification): string[] {
+  if (!('allowance' in result)) return [result.class, explain(result)];
+  return [
+    `${result.class}, within ${result.allowance}`,
+    explain(result),
+    `That holds only with ${result.allowance} times the identity added: the state is on the boundary, or that close to it.`,
+    ALLOWANCE[result.class],
+  ];
+}
+
 async function classify({
   coords,
   json,
@@ -39,7 +54,7 @@ async function classify({
   const { classifyBellStateAsync } = await import('../bell/index.js');
   const result = await classifyBellStateAsync(coords, options);
   if (json) printJson(result);
-  else printLines([result.class, explain(result)]);
+  else printLines(describeClass(result));
 }
 
 function surveyTable({ samples, counts, boundBy }: BellSurvey): string[] {

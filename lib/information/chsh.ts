@@ -10,7 +10,7 @@ import {
   sum,
   toRandom,
 } from '../core';
-import { Matrix, checkShape, checkSquare } from '../linalg';
+import { Matrix, checkKind, checkShape, checkSquare } from '../linalg';
 import { toBipartite } from './states';
 
 /** Each player's answer to the questions 0 and 1. */
@@ -70,7 +70,10 @@ function effectsOf(
   const observables = choices.map((choice, x) =>
     classical
       ? Matrix.diagonal([1 - 2 * checkInteger(`${name}[${x}] without a state`, choice, 0, 1)])
-      : checkSquare(`${name}[${x}]`, choice),
+      : checkKind(`${name}[${x}]`, checkSquare(`${name}[${x}]`, choice), 'an observable', [
+          'operator',
+          'unitary',
+        ]),
   );
   const { rows } = observables[0];
   return observables.map((observable, x) => {

@@ -4,6 +4,7 @@ import { Matrix } from '../linalg';
 import {
   type BipartiteDimensions,
   type BipartiteState,
+  type State,
   gram,
   leak,
   marginals,
@@ -38,13 +39,13 @@ export interface MaxRelativeEntropyOptimum {
 
 /** √F(ρ, σ) = ‖√ρ √σ‖₁. */
 export function rootFidelity(rho: Matrix, sigma: Matrix): number {
-  const [r, s] = toStates(rho, sigma).map(rootOf);
+  const [r, s] = toStates('rootFidelity', rho, sigma).map(rootOf);
   return Math.min(r.adjoint().mul(s).norm('trace'), 1);
 }
 
 /** {@link rootFidelity} with the optimal variables of its primal and dual program. */
 export function rootFidelityOptimum(rho: Matrix, sigma: Matrix): RootFidelityOptimum {
-  const [r, s] = toStates(rho, sigma).map(rootOf);
+  const [r, s] = toStates('rootFidelityOptimum', rho, sigma).map(rootOf);
   const { u, singularValues, v } = r.adjoint().mul(s).svd();
   const [left, right] = [r.mul(u), s.mul(v)];
   const inverse = Matrix.diagonal(singularValues.map((x) => (x > 1e-14 ? 1 / x : 0)));
@@ -58,7 +59,10 @@ export function rootFidelityOptimum(rho: Matrix, sigma: Matrix): RootFidelityOpt
 
 /** {@link maxRelativeEntropy} with the optimal variables of its primal and dual program. */
 export function maxRelativeEntropyOptimum(rho: Matrix, sigma: Matrix): MaxRelativeEntropyOptimum {
-  const [a, b] = toStates(rho, sigma);
+  return maxRelativeEntropyOf(...toStates('maxRelativeEntropyOptimum', rho, sigma));
+}
+
+function maxRelativeEntropyOf(a: State, b: State): MaxRelativeEntropyOptimum {
   if (b.kernel && leak(a, b) > 0) {
     return { value: Infinity, lambda: Infinity, witness: gram(b.kernel) };
   }
@@ -71,7 +75,7 @@ export function maxRelativeEntropyOptimum(rho: Matrix, sigma: Matrix): MaxRelati
 
 /** D_max(ρ‖σ) = log₂ min {λ : ρ ⪯ λσ}; Infinity if ρ leaves the support of σ. */
 export function maxRelativeEntropy(rho: Matrix, sigma: Matrix): number {
-  return maxRelativeEntropyOptimum(rho, sigma).value;
+  return maxRelativeEntropyOf(...toStates('maxRelativeEntropy', rho, sigma)).value;
 }
 
 /** Each marginal is inverted by itself: an eigenvalue of their product could pass for rounding. */

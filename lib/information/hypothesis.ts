@@ -163,7 +163,11 @@ export function* mutualHypothesisTest(
 const relativeEntropy =
   (rho: Matrix, sigma: Matrix, epsilon: number): Measure<HypothesisTest> =>
   (stopping) =>
-    neymanPearson(...toStates(rho, sigma), checkEpsilon('epsilon', epsilon), stopping);
+    neymanPearson(
+      ...toStates('hypothesisTestingRelativeEntropy', rho, sigma),
+      checkEpsilon('epsilon', epsilon),
+      stopping,
+    );
 
 const information =
   (rho: Matrix, dims: BipartiteDimensions, epsilon: number): Measure<MutualHypothesisTest> =>

@@ -1,3 +1,3 @@
 // What other areas may use: the public surface, and these.
 export * from './public';
-export { sandwich, toState } from './states';
+export { sandwich, toBipartite, toState } from './states';

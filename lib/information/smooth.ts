@@ -2,7 +2,7 @@
 //   minimize Tr σ  subject to  ρ′ ⪯ diag(weights) ⊗ σ,  with ρ′ a state near ρ.
 import { SMOOTHING_LIMITS, type Stopping, solveSmoothing } from '../addon';
 import { type Steps, perform, sum } from '../core';
-import { Matrix, entriesAs } from '../linalg';
+import { Matrix, OPERATOR, entriesAs } from '../linalg';
 import {
   type InformationBounds,
   type InformationJobOptions,
@@ -79,7 +79,9 @@ function* smoothing(
   const floor = 1 / sum(weights);
   const [lower, upper] = [found.lower, found.upper].map((bound) => Math.max(bound, floor));
   const bounds = converged(Math.log2(upper), Math.log2(lower), stopping);
-  const sigma = Matrix.wrap(dimensionB, dimensionB, found.sigma, true).scale(1 / found.upper);
+  const sigma = Matrix.wrap(dimensionB, dimensionB, found.sigma, true, OPERATOR).scale(
+    1 / found.upper,
+  );
   const y = Matrix.wrap(n, rank, found.root, true);
   const [missing, room] = [1 - squaredNorm(y), upper / floor - squaredNorm(y)];
   const share = missing > 0 ? missing / room : 0;
@@ -88,7 +90,9 @@ function* smoothing(
     .scale(1 - share)
     .add(bound.scale(share * upper));
   const witness =
-    found.lower > floor ? Matrix.wrap(n, n, found.witness, true) : Matrix.identity(n).scale(floor);
+    found.lower > floor
+      ? Matrix.wrap(n, n, found.witness, true, OPERATOR)
+      : Matrix.identity(n).scale(floor);
   return { ...bounds, state, sigma, witness };
 }
 
@@ -98,7 +102,7 @@ const relativeEntropy = (
   epsilon: number,
 ): Measure<SmoothMaxRelativeEntropy> =>
   function* (stopping) {
-    const [a, b] = toStates(rho, sigma);
+    const [a, b] = toStates('smoothMaxRelativeEntropy', rho, sigma);
     checkEpsilon('epsilon', epsilon);
     // ρ′ lies in the support of σ, so the weight of ρ outside it is spent first.
     const lost = leak(a, b);

@@ -1,4 +1,5 @@
 // The arguments of the measures, checked and split into eigenvalues and eigenvectors.
+import { type StateRole, readState, settleStates } from '../channels';
 import {
   GatescopeError,
   checkInteger,
@@ -7,7 +8,15 @@ import {
   invalidArgument,
   sum,
 } from '../core';
-import { Matrix, allocate, checkMatrix, partialTrace, regroup, wrongShape } from '../linalg';
+import {
+  Matrix,
+  OPERATOR,
+  allocate,
+  partialTrace,
+  regroup,
+  wrongKind,
+  wrongShape,
+} from '../linalg';
 
 /** How far a state may be from Hermitian or positive, and its trace from 1, for being rounded. */
 const SIGN_TOLERANCE = 1e-8;
@@ -30,10 +39,11 @@ export interface Support {
 export const squaredNorm = (m: Matrix): number => m.norm() ** 2;
 
 /** m m†. */
-export const gram = (m: Matrix): Matrix => m.mul(m.adjoint());
+export const gram = (m: Matrix): Matrix => m.mul(m.adjoint()).tagged(OPERATOR);
 
 /** m h m†, for a Hermitian h. */
-export const sandwich = (m: Matrix, h: Matrix): Matrix => m.mul(h).mul(m.adjoint()).hermitianPart();
+export const sandwich = (m: Matrix, h: Matrix): Matrix =>
+  m.mul(h).mul(m.adjoint()).hermitianPart().tagged(OPERATOR);
 
 /** The eigenvectors, each times its eigenvalue to this power. */
 export function scaledVectors({ values, vectors }: Support, power: number): Matrix {
@@ -76,13 +86,18 @@ export function supportOf(hermitian: Matrix, name = 'the state'): Support {
 }
 
 /** A density matrix or a unit column, as a Hermitian matrix of trace 1. It may not be positive. */
-export function toDensity(name: string, state: Matrix): Matrix {
-  const { rows, cols } = checkMatrix(name, state);
+function toDensity(name: string, given: Matrix, role: StateRole): Matrix {
+  const state = readState(name, given, role);
+  const { rows, cols } = state;
   if (rows !== cols && cols !== 1) throw wrongShape(name, 'a density matrix or a column', state);
   const matrix = rows === cols ? state : gram(state);
   if (!matrix.isHermitian(SIGN_TOLERANCE)) throw invalidArgument(name, 'a Hermitian matrix', state);
   const trace = matrix.trace().re;
-  if (Math.abs(trace - 1) <= TRACE_TOLERANCE) return matrix.hermitianPart().scale(1 / trace);
+  if (Math.abs(trace - 1) <= TRACE_TOLERANCE)
+    return matrix
+      .hermitianPart()
+      .scale(1 / trace)
+      .tagged(OPERATOR);
   throw invalidArgument(`the ${rows === cols ? 'trace' : 'squared norm'} of ${name}`, '1', trace);
 }
 
@@ -90,15 +105,17 @@ export interface State extends Support {
   readonly matrix: Matrix;
 }
 
-export function toState(name: string, state: Matrix): State {
-  const matrix = toDensity(name, state);
+export function toState(name: string, state: Matrix, role: StateRole = 'state'): State {
+  const matrix = toDensity(name, state, role);
   const support = supportOf(matrix, name);
   const trace = sum(support.values);
   return { ...support, values: support.values.map((value) => value / trace), matrix };
 }
 
-export function toStates(rho: Matrix, sigma: Matrix): [State, State] {
-  const [a, b] = [toState('rho', rho), toState('sigma', sigma)];
+/** The two states of the function `caller`. */
+export function toStates(caller: string, rho: Matrix, sigma: Matrix): [State, State] {
+  const [first, second] = settleStates(caller, 'ket', [rho, sigma]);
+  const [a, b] = [toState('rho', first), toState('sigma', second)];
   if (a.matrix.rows === b.matrix.rows) return [a, b];
   throw wrongShape('sigma', `a state of dimension ${a.matrix.rows}, like rho`, sigma);
 }
@@ -114,11 +131,13 @@ export interface BipartiteState extends State {
 }
 
 export function toBipartite(rho: Matrix, dims: BipartiteDimensions): BipartiteState {
-  const state = toState('rho', rho);
+  const state = toState('rho', rho, 'parts');
   const sizes = checkList('dims', dims).map((d, i) => checkInteger(`dims[${i}]`, d, 1));
   if (sizes.length !== 2) throw invalidArgument('dims', 'two dimensions', dims);
   if (sizes[0] * sizes[1] === state.matrix.rows) return { ...state, dims: [sizes[0], sizes[1]] };
-  throw wrongShape('rho', `a state of dimension ${sizes[0]} × ${sizes[1]}`, rho);
+  const expected = `a state of dimension ${sizes[0]} × ${sizes[1]}`;
+  if (rho.kind !== 'coordinates') throw wrongShape('rho', expected, rho);
+  throw wrongKind('rho', expected, rho.tag!, `That state has dimension ${state.matrix.rows}`);
 }
 
 /** The supports of ρ_A and ρ_B. */

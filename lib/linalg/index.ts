@@ -19,3 +19,17 @@ export { matrixTitle, formatMatrix } from './format';
 export { type Argument, multiply, run, runAsync } from './operations';
 export { lengthOf, collect } from './storage';
 export { type Axis } from './subsystems';
+export {
+  CHI,
+  COORDINATES,
+  KET,
+  OPERATOR,
+  SUPEROPERATOR,
+  type Tag,
+  UNITARY,
+  WRAPPED,
+  checkKind,
+  choiTag,
+  warnOfReading,
+  wrongKind,
+} from './kinds';

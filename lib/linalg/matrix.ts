@@ -25,6 +25,8 @@ import {
   wrongShape,
 } from './storage';
 import * as kernels from './kernels';
+import * as kinds from './kinds';
+import type { MatrixKind, MatrixKindOptions, Tag } from './kinds';
 
 /** The root of the sum of |entry|², the sum and the largest of the singular values, max |entry|. */
 export type NormKind = 'frobenius' | 'trace' | 'spectral' | 'max';
@@ -82,17 +84,29 @@ abstract class Decomposable {
   declare readonly isComplex: boolean;
   /** @internal Row-major, interleaved if complex. Never written to; its buffer may be shared. */
   declare readonly data: Float64Array;
+  readonly #tag: Tag | undefined;
 
   /** @internal */
-  protected constructor(dense: Dense) {
+  protected constructor(dense: Dense, tag?: Tag) {
+    this.#tag = tag;
     this.rows = dense.rows;
     this.cols = dense.cols;
     this.isComplex = dense.isComplex;
     this.data = dense.data;
   }
 
+  /** What the matrix stands for, if it is known. {@link Matrix.as} states it. */
+  get kind(): MatrixKind | undefined {
+    return this.#tag?.kind;
+  }
+
   /** @internal */
-  protected abstract matrixOf(dense: Dense): Matrix;
+  get tag(): Tag | undefined {
+    return this.#tag;
+  }
+
+  /** @internal */
+  protected abstract matrixOf(dense: Dense, tag?: Tag): Matrix;
 
   /** The Moore-Penrose inverse. */
   pseudoInverse(options: PseudoInverseOptions = {}): Matrix {
@@ -241,7 +255,8 @@ abstract class Decomposable {
   }
 
   #run(operation: MatrixOperation, argument?: Argument): Matrix[] {
-    return run(operation, this, argument).map((dense) => this.matrixOf(dense));
+    const tag = kinds.resultTag(operation, this.#tag);
+    return run(operation, this, argument).map((dense) => this.matrixOf(dense, tag));
   }
 
   async #runAsync(
@@ -250,7 +265,7 @@ abstract class Decomposable {
     argument?: Argument,
   ): Promise<Matrix[]> {
     return (await runAsync(options, operation, this, argument)).map((dense) =>
-      this.matrixOf(dense),
+      this.matrixOf(dense, kinds.resultTag(operation, this.#tag)),
     );
   }
 
@@ -298,26 +313,35 @@ const toSvd = ([u, values, v]: Matrix[]): SingularValueDecomposition => ({
  * `fooAsync` is `foo` run off the event loop.
  */
 export class Matrix extends Decomposable {
-  private constructor(dense: Dense) {
+  private constructor(dense: Dense, tag?: Tag) {
     if (!(dense?.data instanceof Float64Array)) {
       throw new GatescopeError('ERR_INVALID_ARGUMENT', 'Create a Matrix with Matrix.from(rows)');
     }
-    super(dense);
+    super(dense, tag);
   }
 
-  /** @internal Takes over `data` without copying or checking it. */
-  static wrap(rows: number, cols: number, data: Float64Array, isComplex: boolean): Matrix {
-    return new Matrix({ rows, cols, isComplex, data });
+  /**
+   * @internal Takes over `data` without copying or checking it. The metrics read the result as a
+   * model's member and never warn of it, so one that is handed to a user needs its tag.
+   */
+  static wrap(
+    rows: number,
+    cols: number,
+    data: Float64Array,
+    isComplex: boolean,
+    tag: Tag = kinds.WRAPPED,
+  ): Matrix {
+    return new Matrix({ rows, cols, isComplex, data }, tag);
   }
 
-  /** @internal The same as {@link wrap}. */
+  /** @internal Takes over the entries, as a matrix without a kind. */
   static adopt(this: void, dense: Dense): Matrix {
     return new Matrix(dense);
   }
 
   /** @internal */
-  protected override matrixOf(dense: Dense): Matrix {
-    return new Matrix(dense);
+  protected override matrixOf(dense: Dense, tag?: Tag): Matrix {
+    return new Matrix(dense, tag);
   }
 
   /** From a list of rows. A Matrix is returned as it is. */
@@ -383,7 +407,7 @@ export class Matrix extends Decomposable {
   static identity(size: number): Matrix {
     const out = allocate(checkInteger('size', size, 1), size, false);
     for (let i = 0; i < size; i++) out.data[i * (size + 1)] = 1;
-    return new Matrix(out);
+    return new Matrix(out, kinds.IDENTITY);
   }
 
   static diagonal(values: ArrayLike<number | Complex>): Matrix {
@@ -407,6 +431,25 @@ export class Matrix extends Decomposable {
         (i) => `values[${i}]`,
       ),
     );
+  }
+
+  /**
+   * The same entries, known to be of this kind, so that every function that takes a gate or a state
+   * reads them so. A unitary may be an isometry, and must be one to 1e-8.
+   */
+  as(kind: MatrixKind, options: MatrixKindOptions = {}): Matrix {
+    const tag = kinds.statedTag(this, kind, options);
+    if (kind !== 'unitary' || this.adjoint().mul(this).equals(Matrix.identity(this.cols), 1e-8))
+      return this.tagged(tag);
+    throw new GatescopeError(
+      'ERR_INVALID_ARGUMENT',
+      'The matrix is not unitary: U†U differs from the identity by more than 1e-8',
+    );
+  }
+
+  /** @internal {@link as} without checks. */
+  tagged(tag: Tag | undefined): Matrix {
+    return tag === this.tag ? this : new Matrix(this, tag);
   }
 
   get(row: number, col: number): Complex {
@@ -462,58 +505,70 @@ export class Matrix extends Decomposable {
     if (checkInteger('rows', rows, 1) * checkInteger('cols', cols, 1) !== this.rows * this.cols) {
       throw wrongShape('reshape', `${rows * cols} entries`, this);
     }
-    return Matrix.wrap(rows, cols, this.data, this.isComplex);
+    return new Matrix({ rows, cols, isComplex: this.isComplex, data: this.data });
   }
 
   add(other: Matrix): Matrix {
-    return new Matrix(kernels.sum(this, checkShape('other', other, this.rows, this.cols), 1));
+    const sum = kernels.sum(this, checkShape('other', other, this.rows, this.cols), 1);
+    return new Matrix(sum, kinds.sumTag(this.tag, other.tag));
   }
 
   sub(other: Matrix): Matrix {
-    return new Matrix(kernels.sum(this, checkShape('other', other, this.rows, this.cols), -1));
+    const sum = kernels.sum(this, checkShape('other', other, this.rows, this.cols), -1);
+    return new Matrix(sum, kinds.sumTag(this.tag, other.tag));
   }
 
   scale(factor: number | Complex): Matrix {
     if (!isScalar(factor)) throw invalidArgument('factor', SCALAR, factor);
     const { re, im } = typeof factor === 'number' ? { re: factor, im: 0 } : factor;
-    return new Matrix(kernels.scaled(this, re, im));
+    return new Matrix(kernels.scaled(this, re, im), kinds.scaledTag(this.tag));
   }
 
   /** The matrix product this · other. */
   mul(other: Matrix): Matrix {
-    return new Matrix(multiply(this, checkRightHandSide('other', this, other)));
+    const product = multiply(this, checkRightHandSide('other', this, other));
+    return new Matrix(product, kinds.productTag(this.tag, other.tag, this.cols, product));
   }
 
   async mulAsync(other: Matrix, options?: JobOptions): Promise<Matrix> {
     checkRightHandSide('other', this, other);
-    return new Matrix((await runAsync(options, 'mul', this, other))[0]);
+    const [product] = await runAsync(options, 'mul', this, other);
+    return new Matrix(product, kinds.productTag(this.tag, other.tag, this.cols, product));
   }
 
   /** The Kronecker product this ⊗ other. */
   kron(other: Matrix): Matrix {
-    return new Matrix(kernels.kronecker(this, checkMatrix('other', other)));
+    const product = kernels.kronecker(this, checkMatrix('other', other));
+    return new Matrix(product, kinds.kroneckerTag(this.tag, other.tag, product));
   }
 
   transpose(): Matrix {
-    return new Matrix(kernels.transposed(this));
+    return new Matrix(kernels.transposed(this), kinds.transposedTag(this.tag, this));
   }
 
   conjugate(): Matrix {
-    return this.isComplex ? new Matrix(kernels.conjugateInPlace(kernels.scaled(this, 1, 0))) : this;
+    return this.isComplex
+      ? new Matrix(kernels.conjugateInPlace(kernels.scaled(this, 1, 0)), this.tag)
+      : this;
   }
 
   /** The conjugate transpose. */
   adjoint(): Matrix {
-    return new Matrix(kernels.conjugateInPlace(kernels.transposed(this)));
+    return new Matrix(
+      kernels.conjugateInPlace(kernels.transposed(this)),
+      kinds.transposedTag(this.tag, this),
+    );
   }
 
   /** (A + A†) / 2. */
   hermitianPart(): Matrix {
-    return checkSquare('hermitianPart', this).add(this.adjoint()).scale(0.5);
+    const sum = kernels.sum(checkSquare('hermitianPart', this), this.adjoint(), 1);
+    const tag = this.kind === 'unitary' ? kinds.OPERATOR : this.tag;
+    return new Matrix(kernels.scaled(sum, 0.5, 0), tag);
   }
 
   realPart(): Matrix {
-    return this.isComplex ? new Matrix(kernels.part(this, 0)) : this;
+    return this.isComplex ? new Matrix(kernels.part(this, 0), kinds.realPartTag(this.tag)) : this;
   }
 
   imagPart(): Matrix {

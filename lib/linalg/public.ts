@@ -1,4 +1,5 @@
 export { Random, type Seed } from '../core';
+export type { MatrixKind, MatrixKindOptions } from './kinds';
 export {
   type Eigensystem,
   type HermitianEigensystem,

@@ -1,4 +1,5 @@
 import { type Seed, checkInteger, checkOptions, invalidArgument, toRandom } from '../core';
+import { KET, OPERATOR, UNITARY } from './kinds';
 import { Matrix } from './matrix';
 import { allocate } from './storage';
 
@@ -33,7 +34,7 @@ export function randomIsometry(rows: number, cols: number, seed: Seed): Matrix {
 
 /** A Haar-random pure state, as a column of unit length. */
 export function randomState(dimension: number, options: RandomOptions): Matrix {
-  return normalized(ginibre(dimension, 1, checkSeeded(options).seed));
+  return normalized(ginibre(dimension, 1, checkSeeded(options).seed)).tagged(KET);
 }
 
 /**
@@ -47,10 +48,10 @@ export function randomDensityMatrix(
   checkInteger('dimension', dimension, 1);
   const { seed, rank = dimension } = checkSeeded(options, 'rank');
   const g = normalized(ginibre(dimension, checkInteger('rank', rank, 1, dimension), seed));
-  return g.mul(g.adjoint()).hermitianPart();
+  return g.mul(g.adjoint()).hermitianPart().tagged(OPERATOR);
 }
 
 /** A Haar-random unitary. */
 export function randomUnitary(dimension: number, options: RandomOptions): Matrix {
-  return randomIsometry(dimension, dimension, checkSeeded(options).seed);
+  return randomIsometry(dimension, dimension, checkSeeded(options).seed).tagged(UNITARY);
 }

@@ -2,6 +2,7 @@
 // most significant digit of an index. Each function is a choice of which digits make up the result's
 // rows and columns.
 import { GatescopeError, checkInteger, checkList } from '../core';
+import { KET, UNITARY, rearrangedTag } from './kinds';
 import { Matrix, checkMatrix, checkShape } from './matrix';
 import { allocate, wrongShape } from './storage';
 
@@ -82,7 +83,9 @@ export function partialTrace(
   const systems = checkSystems('traced', traced, row.length);
   const kept = (_: Axis, i: number): boolean => !systems.includes(i);
   const diagonals = systems.map((i): Axis => [row[i][0], row[i][1] + col[i][1]]);
-  return regroup(matrix, row.filter(kept), col.filter(kept), diagonals);
+  return regroup(matrix, row.filter(kept), col.filter(kept), diagonals).tagged(
+    rearrangedTag(matrix.tag),
+  );
 }
 
 /** Transposes the given systems and leaves the others alone. */
@@ -93,7 +96,7 @@ export function partialTranspose(
 ): Matrix {
   const { row, col } = operatorDigits(matrix, dims);
   for (const i of checkSystems('systems', systems, row.length)) [row[i], col[i]] = [col[i], row[i]];
-  return regroup(matrix, row, col);
+  return regroup(matrix, row, col).tagged(rearrangedTag(matrix.tag));
 }
 
 /** The realignment of a bipartite operator: |i⟩⟨j| ⊗ |k⟩⟨l| becomes |ij⟩⟨kl|. */
@@ -114,8 +117,10 @@ export function permuteSystems(
   const systems = checkSystems('order', order, row.length);
   checkInteger('the length of order', systems.length, row.length, row.length);
   const pick = (axes: Axis[]): Axis[] => systems.map((i) => axes[i]);
-  if (!isColumn) return regroup(matrix, pick(row), pick(col));
+  const { tag } = matrix;
+  if (!isColumn)
+    return regroup(matrix, pick(row), pick(col)).tagged(tag === UNITARY ? tag : rearrangedTag(tag));
   const { size } = digits(dims);
   if (matrix.rows !== size) throw wrongShape('matrix', `${size} rows`, matrix);
-  return regroup(matrix, pick(col), []);
+  return regroup(matrix, pick(col), []).tagged(tag === KET ? tag : undefined);
 }

@@ -14,7 +14,7 @@ import {
   entriesOf,
   invalidArgument,
 } from '../core';
-import { Matrix } from '../linalg';
+import { Matrix, checkKind } from '../linalg';
 import { type Parameterization, checkLineNames, checkOperation, refuse } from './definition';
 import { type ErrorSpec, errorMap } from './error-maps';
 import {
@@ -98,6 +98,7 @@ function unitaryTable(spec: ProcessorSpec): UnitaryOf {
       typeof given === 'function' ? given(...gate.args.map(Number)) : given,
       Matrix,
     );
+    checkKind(name, unitary, 'a unitary', ['unitary', 'operator']);
     if (unitary.rows === unitary.cols && unitary.isUnitary(1e-7)) return unitary;
     throw refuse(`${name} is not unitary; give other maps in customGates`);
   };

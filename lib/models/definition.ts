@@ -1,5 +1,12 @@
 // What a model is made from, and the checks on it.
-import { QuantumChannel, defaultBasis } from '../channels';
+import {
+  QuantumChannel,
+  defaultBasis,
+  doubtModelGate,
+  operatorToVector,
+  readGate,
+  readOperatorOf,
+} from '../channels';
 import { canonicalLayer, canonicalLines } from '../circuits';
 import {
   GatescopeError,
@@ -12,9 +19,9 @@ import {
   entriesOf,
   invalidArgument,
 } from '../core';
-import { Matrix } from '../linalg';
+import { COORDINATES, Matrix, SUPEROPERATOR } from '../linalg';
 import { UNNAMED_LINE, areUnnamed, listLabels, qubitsOf } from './labels';
-import { type Parts, findTraceViolation } from './parts';
+import { type Parts, findTraceViolation, withKinds } from './parts';
 import { levelsOf } from './register';
 
 export const PARAMETERIZATIONS: readonly Parameterization[] = ['full', 'tp', 'cptp', 'h+s', 's'];
@@ -25,7 +32,10 @@ export const PARAMETERIZATIONS: readonly Parameterization[] = ['full', 'tp', 'cp
  */
 export type Parameterization = 'full' | 'tp' | 'cptp' | 'h+s' | 's';
 
-/** Vectors are D×1 and superoperators D×D, where D = d², all real and in the default basis. */
+/**
+ * Vectors are D×1 and superoperators D×D, where D = d², all real and in the default basis. A matrix
+ * that knows its `kind`, such as a ket or a unitary, is converted.
+ */
 export interface ModelDefinition {
   readonly preps: Labelled<Matrix>;
   readonly povms: Labelled<Labelled<Matrix>>;
@@ -70,12 +80,13 @@ export class CheckedDefinition implements Parts {
   readonly instruments: Parts['instruments'];
 
   constructor(
-    parts: Parts,
+    given: Parts,
     readonly dimension: number,
     readonly lines: readonly string[],
     readonly parameterization: Parameterization,
     readonly fixedGates: readonly string[],
   ) {
+    const parts = withKinds(given);
     this.preps = parts.preps;
     this.povms = parts.povms;
     this.gates = parts.gates;
@@ -123,7 +134,10 @@ export function checkReal(name: string, value: unknown, rows: number, cols: numb
 }
 
 /** A gate as a real superoperator on dimension `d`. */
-export function checkOperation(name: string, value: Matrix | QuantumChannel, d: number): Matrix {
+export function checkOperation(name: string, gate: Matrix | QuantumChannel, d: number): Matrix {
+  const isOtherForm =
+    gate instanceof Matrix && gate.kind && gate.tag !== SUPEROPERATOR[defaultBasis(d)];
+  const value = isOtherForm ? readGate(name, gate) : gate;
   if (!(value instanceof QuantumChannel)) return checkReal(name, value, d * d, d * d);
   if (value.inputDimension === d && value.outputDimension === d)
     return checkReal(name, value.superoperator(defaultBasis(d)), d * d, d * d);
@@ -131,6 +145,14 @@ export function checkOperation(name: string, value: Matrix | QuantumChannel, d: 
     `Expected a channel on dimension ${d} for ${name} but received one from ` +
       `${value.inputDimension} to ${value.outputDimension}`,
   );
+}
+
+/** A state or an effect that is known to be in another form, as coordinates in the default basis. */
+function toVector(name: string, value: Matrix): Matrix {
+  if (!(value instanceof Matrix) || !value.kind || value.tag === COORDINATES.pp) return value;
+  if (value.tag === COORDINATES.gm && defaultBasis(Math.sqrt(value.rows)) === 'gm') return value;
+  if (value.kind !== 'coordinates') dimensionOf(value.rows ** 2);
+  return operatorToVector(readOperatorOf(name, value, 'parts'));
 }
 
 /** The Hilbert-space dimension that goes with vectors of this length. */
@@ -188,9 +210,10 @@ export function checkDefinition(definition: ModelDefinition): CheckedDefinition 
   if (first === undefined) throw refuse('A model needs at least one preparation');
   if (!(first[1] instanceof Matrix))
     throw invalidArgument(`preps[${describe(first[0])}]`, 'a Matrix', first[1]);
-  const d = dimensionOf(first[1].rows);
+  const d = dimensionOf(toVector(`preps[${describe(first[0])}]`, first[1]).rows);
 
-  const vector = (name: string, value: Matrix): Matrix => checkReal(name, value, d * d, 1);
+  const vector = (name: string, value: Matrix): Matrix =>
+    checkReal(name, toVector(name, value), d * d, 1);
   let operations = 0;
   const operation = (name: string, value: Matrix | QuantumChannel): Matrix => {
     checkOperationCount(++operations, d);
@@ -210,6 +233,7 @@ export function checkDefinition(definition: ModelDefinition): CheckedDefinition 
     gates: checkLabelled('gates', gates, canonicalLayer, operation),
     instruments: checkLabelled('instruments', instruments, canonicalLayer, outcomes(operation)),
   };
+  for (const gate of parts.gates.values()) doubtModelGate('Model', gate);
   if (parts.povms.size === 0) throw refuse('A model needs at least one POVM');
   const twice = [...parts.instruments.keys()].find((label) => parts.gates.has(label));
   if (twice !== undefined) throw refuse(`${describe(twice)} is both a gate and an instrument`);

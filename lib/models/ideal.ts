@@ -1,11 +1,11 @@
 // The ideal action of a layer on a register.
 import { type GateLabel, formatGate, parseLayer } from '../circuits';
 import { describe, printable } from '../core';
-import { Matrix } from '../linalg';
+import { Matrix, UNITARY } from '../linalg';
 import { refuse } from './definition';
 import { isIdleName, listLabels } from './labels';
 import { conjugation, embed } from './register';
-import { standardGate } from './standard-gates';
+import { standardGate as entriesOfGate } from './standard-gates';
 
 /** The name of the mid-circuit measurement in the computational basis. */
 export const Z_INSTRUMENT = 'Iz';
@@ -27,6 +27,14 @@ export function positionsOf(gate: GateLabel, { lines, count }: Register): number
   throw refuse(
     `${printable(formatGate(gate))} must act on distinct qubits among ${listLabels(lines)}`,
   );
+}
+
+/**
+ * The unitary of a standard gate, with its first qubit as the left tensor factor. `args` holds the
+ * angles in radians of a gate that takes some, such as `Gzr`, `Gczr` and `Gu3`.
+ */
+export function standardGate(name: string, args: readonly (number | string)[] = []): Matrix {
+  return entriesOfGate(name, args).tagged(UNITARY);
 }
 
 export const standardUnitary: UnitaryOf = ({ name, args }) => standardGate(name, args);

@@ -1,4 +1,4 @@
-import { type BasisName, QuantumChannel, defaultBasis } from '../channels';
+import { type BasisName, QuantumChannel, defaultBasis, defaultSuperoperator } from '../channels';
 import {
   Circuit,
   type CircuitItem,
@@ -199,7 +199,18 @@ export class Model {
    * breaks trace preservation.
    */
   transform(gauge: Matrix): Model {
-    const s = checkOperation('gauge', gauge, this.dimension);
+    // A gauge is no gate: any invertible matrix of this size will do, whatever made it.
+    const size = this.dimension ** 2;
+    const isPlain =
+      gauge instanceof Matrix &&
+      gauge.rows === size &&
+      (gauge.kind === 'unitary' || gauge.kind === 'operator');
+    const given = checkOperation(
+      'gauge',
+      isPlain ? gauge.tagged(undefined) : gauge,
+      this.dimension,
+    );
+    const s = given.tagged(defaultSuperoperator(size));
     const inverse = s.inverse();
     const transpose = s.transpose();
     const moved = this.derive(
@@ -262,7 +273,7 @@ export class Model {
             : multiply(item.items).power(item.power);
         return next.mul(earlier);
       }, identity);
-    return multiply(Circuit.from(circuit).items);
+    return multiply(Circuit.from(circuit).items).tagged(defaultSuperoperator(identity.rows));
   }
 
   private layerMatrix(layer: string): Matrix {

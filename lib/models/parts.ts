@@ -1,5 +1,5 @@
 // The members of a model, and their layout in one flat vector.
-import { Matrix } from '../linalg';
+import { COORDINATES, Matrix, SUPEROPERATOR, type Tag } from '../linalg';
 
 /** The kinds of thing that a model is made of. */
 export type MemberKind = 'prep' | 'povm' | 'gate' | 'instrument';
@@ -88,8 +88,31 @@ export function toElements(parts: Parts): Float64Array {
 export function fromElements(template: Parts, elements: Float64Array): Parts {
   let offset = 0;
   return mapParts(template, ({ rows, cols }) =>
-    Matrix.wrap(rows, cols, elements.slice(offset, (offset += rows * cols)), false),
+    Matrix.wrap(
+      rows,
+      cols,
+      elements.slice(offset, (offset += rows * cols)),
+      false,
+      memberTag(rows, cols),
+    ),
   );
+}
+
+/** The default basis is pp where the side is a power of two. */
+function memberTag(rows: number, cols: number): Tag {
+  return (cols === 1 ? COORDINATES : SUPEROPERATOR)[(rows & (rows - 1)) === 0 ? 'pp' : 'gm'];
+}
+
+function areTagged(matrices: ReadonlyMap<string, Matrix | Outcomes>): boolean {
+  for (const m of matrices.values())
+    if (m instanceof Matrix ? m.tag !== memberTag(m.rows, m.cols) : !areTagged(m)) return false;
+  return true;
+}
+
+/** The same parts, each of which knows its kind. */
+export function withKinds(parts: Parts): Parts {
+  if ([parts.preps, parts.povms, parts.gates, parts.instruments].every(areTagged)) return parts;
+  return mapParts(parts, (m) => m.tagged(memberTag(m.rows, m.cols)));
 }
 
 /**

@@ -11,9 +11,10 @@ export {
   standardGateSet,
   standardGateSetNames,
 } from './gate-sets';
+export { standardGate } from './ideal';
 export { inferTarget } from './infer';
 export type { ModelJson } from './json';
 export { Model } from './model';
 export type { DepolarizeOptions, RotateOptions } from './noise';
 export type { MemberKind } from './parts';
-export { standardGate, standardGateNames } from './standard-gates';
+export { standardGateNames } from './standard-gates';

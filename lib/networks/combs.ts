@@ -6,7 +6,12 @@ import {
   TOLERANCE,
   checkNetwork,
   checkPartition,
+  doubtUnitaries,
   randomChannel,
+  readGate,
+  readOperatorOf,
+  readState,
+  settleStates,
   toSystems,
 } from '../channels';
 import {
@@ -21,8 +26,8 @@ import {
 } from '../core';
 import {
   Matrix,
+  OPERATOR,
   type RandomOptions,
-  checkMatrix,
   checkSeeded,
   checkSquare,
   wrongShape,
@@ -30,7 +35,7 @@ import {
 import { Linker, MAX_OPERANDS } from './linker';
 import { type NetworkJob, type Work, finishAsync } from './work';
 
-/** A channel, or the unitary or isometry V of ρ ↦ V ρ V†. */
+/** A channel or a matrix. One without a `kind` is the unitary or isometry V of ρ ↦ V ρ V†. */
 export type ChannelLike = QuantumChannel | Matrix;
 
 export interface MemoryOptions {
@@ -52,13 +57,20 @@ export interface RandomCombOptions extends RandomOptions {
 
 /** A density matrix, or a ket as a pure network, on one output. */
 export function stateNetwork(state: Matrix): QuantumNetwork {
-  const { rows, cols } = checkMatrix('state', state);
+  return networkOfState(
+    readState('state', settleStates('stateNetwork', 'ket', [state])[0], 'parts'),
+  );
+}
+
+function networkOfState(state: Matrix): QuantumNetwork {
+  const { rows, cols } = state;
   return QuantumNetwork.fromOperator(state, { partition: [rows], pure: cols === 1 && rows > 1 });
 }
 
 /** ρ ↦ Tr(E ρ) on one input, for an effect or an observable E. Its Choi matrix is Eᵀ. */
 export function effectNetwork(effect: Matrix): QuantumNetwork {
-  return QuantumNetwork.fromOperator(checkSquare('effect', effect).transpose(), { inputs: [true] });
+  const operator = checkSquare('effect', readOperatorOf('effect', effect, 'operator'));
+  return QuantumNetwork.fromOperator(operator.transpose().tagged(OPERATOR), { inputs: [true] });
 }
 
 /** ρ ↦ Tr ρ on one input. Joining it to an output discards that system. */
@@ -70,11 +82,14 @@ export function toChannel(name: string, value: unknown): QuantumChannel {
   if (value instanceof QuantumChannel) return value;
   if (!(value instanceof Matrix))
     throw invalidArgument(name, 'a QuantumChannel or a Matrix', value);
+  // A ket is the isometry that prepares it.
+  if (value.kind !== undefined && value.kind !== 'ket') return readGate(name, value);
   const channel = QuantumChannel.fromKraus([value]);
   if (channel.isTracePreserving(TOLERANCE)) return channel;
   throw new GatescopeError(
     'ERR_INVALID_ARGUMENT',
-    `Expected a unitary or an isometry for ${name}, but V†V differs from the identity by more than 1e-8`,
+    `Expected a unitary or an isometry for ${name}, but V†V differs from the identity by more than 1e-8; ` +
+      "give another form as matrix.as('superoperator') or matrix.as('choi')",
   );
 }
 
@@ -118,7 +133,13 @@ function circuitComb(steps: Iterable<ChannelLike>, options: MemoryOptions): Work
     'memory',
     'initialMemory',
   ]);
-  const channels = checkList('steps', steps).map((step, k) => toChannel(`steps[${k}]`, step));
+  const list = checkList('steps', steps);
+  const channels = list.map((step, k) => toChannel(`steps[${k}]`, step));
+  // A step that says what it is vouches for the others of its dimension.
+  const known = channels.filter((_, k) => !(list[k] instanceof Matrix) || list[k].kind);
+  const isOpen = (_: unknown, k: number): boolean =>
+    known.every((step) => step.inputDimension !== channels[k].inputDimension);
+  if (memory === 1) doubtUnitaries('combFromChannels', list.filter(isOpen));
   const n = channels.length;
   if (n === 0) throw invalidArgument('steps', 'at least one channel', channels);
   const dims = memoryDimensions(memory, n);
@@ -126,11 +147,15 @@ function circuitComb(steps: Iterable<ChannelLike>, options: MemoryOptions): Work
     splitMemory(`steps[${k}]`, channel, dims[k], dims[k + 1]),
     [`in${k}`, `memory${k}`, `out${k}`, `memory${k + 1}`],
   ]);
-  const first = initialMemory ?? Matrix.fromFunction(dims[0], 1, (i) => (i === 0 ? 1 : 0));
-  if (checkMatrix('initialMemory', first).rows !== dims[0])
+  const first = readState(
+    'initialMemory',
+    initialMemory ?? Matrix.fromFunction(dims[0], 1, (i) => (i === 0 ? 1 : 0)),
+    'parts',
+  );
+  if (first.rows !== dims[0])
     throw wrongShape('initialMemory', `a state of dimension ${dims[0]}`, first);
   // A memory of dimension 1 needs no ends, which would cost a pure comb its purity.
-  if (initialMemory || dims[0] > 1) parts.push([stateNetwork(first), ['memory0']]);
+  if (initialMemory || dims[0] > 1) parts.push([networkOfState(first), ['memory0']]);
   if (dims[n] > 1) parts.push([traceOperation(dims[n]), [`memory${n}`]]);
   return assemble(
     parts,

@@ -5,6 +5,7 @@ import {
   checkAlike,
   checkNetwork,
   grouping,
+  settleUnitaries,
   toSystems,
   unpermute,
 } from '../channels';
@@ -28,7 +29,7 @@ import { type Work, finishAsync } from './work';
 
 const MAX_SIZE = 256;
 
-/** A comb or a channel, or a unitary that stands for its channel. */
+/** A comb or a channel, or a matrix that stands for one. Without a `kind` it is a unitary. */
 export type ProcessLike = QuantumNetwork | Matrix;
 
 export interface StrategyOptions extends SdpOptions {
@@ -102,10 +103,11 @@ export function* distanceBetween(
   options: StrategyOptions,
 ): Work<number> {
   const { uses } = checkOptions('options', options, STRATEGY_OPTIONS);
+  const [first, second] = settleUnitaries('combDistance', [a, b]);
   const { matrices, model } = yield* allUses(
     [
-      ['a', a],
-      ['b', b],
+      ['a', first],
+      ['b', second],
     ],
     uses,
   );
@@ -152,7 +154,9 @@ function* discrimination(
   options: DiscriminationOptions,
 ): Work<Discrimination> {
   checkOptions('options', options, ['priors', ...STRATEGY_OPTIONS]);
-  const named = checkList('processes', processes).map((p, k) => [`processes[${k}]`, p] as const);
+  const named = settleUnitaries('discriminateChannels', checkList('processes', processes)).map(
+    (p, k) => [`processes[${k}]`, p] as const,
+  );
   if (named.length < 2) throw invalidArgument('processes', 'at least two', named);
   const priors = checkPriors(options.priors, named.length);
   const { matrices, model } = yield* allUses(named, options.uses);

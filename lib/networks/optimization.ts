@@ -8,7 +8,7 @@ import {
   invalidArgument,
   runSteps,
 } from '../core';
-import { Matrix, checkShape } from '../linalg';
+import { Matrix, checkKind, checkShape } from '../linalg';
 import {
   type SdpConstraint,
   type SdpExpression,
@@ -44,6 +44,11 @@ export interface OptimalComb {
 function objectiveOf(name: string, figure: CombFigure, choi: SdpExpression): SdpExpression {
   if (typeof figure === 'function') return figure(choi);
   if (!(figure instanceof Matrix)) throw invalidArgument(name, 'a Matrix or a function', figure);
+  checkKind(name, figure, 'an operator on the systems of the comb', [
+    'operator',
+    'unitary',
+    'choi',
+  ]);
   if (checkShape(name, figure, choi.rows, choi.rows).isHermitian(1e-9 * figure.norm('max')))
     return choi.inner(figure);
   throw new GatescopeError('ERR_INVALID_ARGUMENT', `The matrix for ${name} is not Hermitian`);

@@ -94,3 +94,4 @@ export {
   INSTRUMENT_METRICS,
 } from './spam/spam-metrics';
 export { isRankOne, uhlmannFidelity, halfTraceNorm, toOperator, toOperators } from './spam/states';
+export { gateOf, gatesOf } from './operands';

@@ -1,9 +1,18 @@
 // The arguments of the metrics, checked and brought to one form.
-import { QuantumChannel, defaultBasis } from '../channels';
+import {
+  QuantumChannel,
+  defaultBasis,
+  defaultSuperoperator,
+  readGate,
+  settleSuperoperators,
+} from '../channels';
 import { GatescopeError, invalidArgument } from '../core';
 import { Matrix, entriesAs } from '../linalg';
 
-/** A channel, or its real superoperator in the default basis (`pp` for qubits, otherwise `gm`). */
+/**
+ * A channel, or a matrix that stands for one. Without a `kind` that is its real superoperator in the
+ * default basis (`pp` for qubits, otherwise `gm`).
+ */
 export type GateLike = Matrix | QuantumChannel;
 
 /** Remembers a function's result for as long as its immutable argument lives. */
@@ -37,7 +46,7 @@ export function asReal(m: Matrix): Matrix | undefined {
 
 /** The matrix in complex storage, so that a metric's type does not depend on its numbers. */
 export function asComplex(m: Matrix): Matrix {
-  return Matrix.wrap(m.rows, m.cols, entriesAs(m, true), true);
+  return Matrix.wrap(m.rows, m.cols, entriesAs(m, true), true, m.tag);
 }
 
 export function checkHermitian(name: string, m: Matrix, expected: string): Matrix {
@@ -51,7 +60,33 @@ export function dimensionOf(m: Matrix): number {
   return Math.sqrt(m.rows);
 }
 
-export function toSuperoperator(name: string, gate: GateLike): Matrix {
+/** Who warns of an ambiguous matrix if no function has named itself. */
+const ANY_METRIC = 'A gate metric';
+
+/** The argument of the function `caller`, with its reading settled. */
+export const gateOf = (caller: string, gate: GateLike): GateLike =>
+  settleSuperoperators(caller, [gate])[0];
+
+/** The two arguments of the function `caller`, with their readings settled. */
+export const gatesOf = (
+  caller: string,
+  actual: GateLike,
+  target: GateLike,
+): readonly [GateLike, GateLike] =>
+  settleSuperoperators(caller, [actual, target]) as [GateLike, GateLike];
+
+const converted = new WeakMap<Matrix, QuantumChannel>();
+
+/** A matrix in any other form than a superoperator in the default basis becomes a channel. */
+function inUsualForm(name: string, given: GateLike, caller: string): GateLike {
+  if (!(given instanceof Matrix) || given.tag === defaultSuperoperator(given.rows)) return given;
+  if (given.kind === undefined) return gateOf(caller, given);
+  if (!converted.has(given)) converted.set(given, readGate(name, given));
+  return converted.get(given)!;
+}
+
+export function toSuperoperator(name: string, given: GateLike, caller = ANY_METRIC): Matrix {
+  const gate = inUsualForm(name, given, caller);
   let matrix: Matrix;
   if (gate instanceof Matrix) matrix = gate;
   else if (gate instanceof QuantumChannel) {
@@ -63,29 +98,39 @@ export function toSuperoperator(name: string, gate: GateLike): Matrix {
   const { rows, cols } = matrix;
   if (rows !== cols || rows < 4 || !Number.isInteger(dimensionOf(matrix)))
     throw mismatch(
-      `Expected a d²×d² superoperator for ${name} but received a ${rows}×${cols} matrix`,
+      `Expected a d²×d² superoperator for ${name} but received a ${rows}×${cols} matrix; ` +
+        "give a unitary as matrix.as('unitary')",
     );
   const real = asReal(matrix);
   if (real) return real;
   throw mismatch(
-    `Expected a real superoperator for ${name}; give a unitary or another basis as a QuantumChannel`,
+    `Expected a real superoperator for ${name}; say what else it is with matrix.as('unitary'), ` +
+      "matrix.as('choi') or matrix.as('superoperator', { basis })",
   );
 }
 
-export function toSuperoperators(actual: GateLike, target: GateLike): [Matrix, Matrix] {
-  const [a, b] = [toSuperoperator('actual', actual), toSuperoperator('target', target)];
+export function toSuperoperators(
+  actual: GateLike,
+  target: GateLike,
+  caller = ANY_METRIC,
+): [Matrix, Matrix] {
+  const gates = gatesOf(caller, actual, target);
+  const [a, b] = [toSuperoperator('actual', gates[0]), toSuperoperator('target', gates[1])];
   if (a.rows === b.rows) return [a, b];
   throw mismatch(`actual is ${a.rows}×${a.rows} but target is ${b.rows}×${b.rows}`);
 }
 
-export function toChannel(name: string, gate: GateLike): QuantumChannel {
+export function toChannel(name: string, given: GateLike): QuantumChannel {
+  const gate = inUsualForm(name, given, ANY_METRIC);
   if (gate instanceof QuantumChannel) return gate;
+  if (gate?.kind && gate.rows !== gate.cols) return readGate(name, gate);
   const matrix = toSuperoperator(name, gate);
   return QuantumChannel.fromSuperoperator(matrix, defaultBasis(dimensionOf(matrix)));
 }
 
 export function toChannels(actual: GateLike, target: GateLike): [QuantumChannel, QuantumChannel] {
-  const [a, b] = [toChannel('actual', actual), toChannel('target', target)];
+  const gates = gatesOf(ANY_METRIC, actual, target);
+  const [a, b] = [toChannel('actual', gates[0]), toChannel('target', gates[1])];
   const [from, to] = [a, b].map((c) => `${c.inputDimension} to ${c.outputDimension}`);
   if (from === to) return [a, b];
   throw mismatch(`actual maps dimension ${from} but target maps ${to}`);

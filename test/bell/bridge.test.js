@@ -58,7 +58,10 @@ describe('channelPair', () => {
     const pair = channelPair(Matrix.diagonal([1, 1.004, 0.9, 0.9]));
     assertClose(pair.coords, [0.951, -0.001, 0.051, -0.001], 1e-15);
     assertClose([pair.state.coords, pair.clipped], [[0.951, 0, 0.049, 0], 0.002], 1e-15);
-    assert.throws(() => channelPair(Matrix.diagonal([1, 1, -1, 1])), /too far from a channel/);
+    assert.throws(
+      () => channelPair(Matrix.diagonal([1, 1, -1, 1]).as('superoperator')),
+      /too far from a channel/,
+    );
     assert.throws(() => channelPair(depolarizing(0).scale(0.9)), /sum to 0\.9/);
     assert.throws(() => channelPair(depolarizing(0), { target: depolarizing(0.1) }), /unitary/);
   });

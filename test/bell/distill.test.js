@@ -214,9 +214,9 @@ describe('distill', () => {
       [1, 0],
     ]);
     assert.deepEqual(ending([1, 0, 0, 0]), ['target', 0, 1]);
-    assert.deepEqual(ending([0, 0, 0, 1]), ['target', 1, 0.5]);
+    assert.deepEqual(ending([0, 0, 0, 1], { align: false }), ['target', 1, 0.5]);
     assert.deepEqual(ending([0.5, 0.5, 0, 0], { targetFidelity: 0.4 }), ['ppt', 0, 0]);
-    assert.deepEqual(ending([0, 0, 1, 0], { protocol: 'p1' }), ['fixedPoint', 1, 0]);
+    assert.deepEqual(ending([0, 0, 1, 0], { protocol: 'p1', align: false }), ['fixedPoint', 1, 0]);
     assert.deepEqual(ending(WERNER, { maxRounds: 2 }), ['maxRounds', 2, 0]);
     const never = { protocol: { stabilizer: zz, syndromes: [1, 0] } };
     assert.deepEqual(ending([0.7, 0.3, 0, 0], never), ['impossible', 0, 0]);

@@ -37,7 +37,7 @@ describe('buildModel', () => {
         Gflip: standardGate('Gxpi'),
         Gturn: (angle) => standardGate('Gu3', [angle, 0, 0]),
       },
-      customGates: { 'Gloss:0': Matrix.identity(4).scale(0.5) },
+      customGates: { 'Gloss:0': Matrix.identity(4).scale(0.5).as('superoperator') },
     });
     assert.equal(model.parameterization, 'full');
     assertClose(

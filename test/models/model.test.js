@@ -43,7 +43,8 @@ describe('Model', () => {
   it('names what is wrong with a definition', () => {
     const bad = (changes, pattern) =>
       assert.throws(() => new Model({ ...spam, gates: {}, ...changes }), pattern);
-    bad({ gates: { Gx: standardGate('Gx') } }, /4×4 superoperator for gates\["Gx"\]/);
+    bad({ gates: { Gx: Matrix.identity(2) } }, /4×4 superoperator for gates\["Gx"\]/);
+    bad({ gates: { Gx: standardGate('Gcnot') } }, /channel on dimension 2 for gates\["Gx"\]/);
     bad({ gates: { Gx: identity.scale({ re: 0, im: 1 }) } }, /complex/);
     bad({ gates: { GxGy: identity } }, /not one layer/);
     bad({ gates: { Gx: identity, '[Gx]': identity } }, /twice/);

@@ -154,7 +154,10 @@ describe('QuantumNetwork', () => {
   });
 
   it('tells Hermitian from positive', async () => {
-    const transpose = QuantumNetwork.fromOperator(g.swapGate(2), { partition: [2, 2] });
+    const transpose = QuantumNetwork.fromOperator(g.swapGate(2), {
+      partition: [2, 2],
+      pure: false,
+    });
     assert.ok(
       transpose.isHermitian() && transpose.isCausal() && !transpose.isPositiveSemidefinite(),
     );
@@ -191,7 +194,7 @@ describe('QuantumNetwork', () => {
   });
 
   it('names what is wrong with its arguments', () => {
-    const j = map.choi();
+    const j = g.Matrix.from(map.choi().toComplexArray());
     const cases = [
       [() => new QuantumComb(j), /fromOperator/],
       [() => QuantumNetwork.fromOperator(j, { partition: [2, 2] }), /partition \[2, 2\]/],

@@ -6,6 +6,7 @@ import {
   type JobOptions,
   type StepProgress,
   type Steps,
+  checkFlag,
   checkInteger,
   checkList,
   checkNumber,
@@ -14,10 +15,10 @@ import {
   runSteps,
   runStepsAsync,
 } from '../../core';
-import { Matrix } from '../../linalg';
+import { Matrix, partialTranspose } from '../../linalg';
 import { packStates } from '../batch';
-import { minPartialTransposeEigenvalue } from '../criteria';
 import type { BellState } from '../state';
+import { type PairAlignment, aligned } from './alignment';
 import {
   type PairState,
   type PairStateLike,
@@ -50,9 +51,21 @@ export interface DistillationOptions extends DistillationRoundOptions {
   readonly rounds?: number;
   /** When to give up; by default after 100. */
   readonly maxRounds?: number;
+  /**
+   * Whether a local unitary first turns the state toward |Φ⁺⟩. By default it does, except for a
+   * given stabilizer, whose correction was chosen for the state as it is.
+   */
+  readonly align?: boolean;
 }
 
-const OPTIONS = [...ROUND_OPTIONS, 'targetFidelity', 'targetValue', 'rounds', 'maxRounds'] as const;
+const OPTIONS = [
+  ...ROUND_OPTIONS,
+  'targetFidelity',
+  'targetValue',
+  'rounds',
+  'maxRounds',
+  'align',
+] as const;
 
 /** `fixedPoint` includes a cycle, and `impossible` is an outcome of probability zero. */
 export type DistillationStop = 'target' | 'ppt' | 'fixedPoint' | 'impossible' | 'maxRounds';
@@ -64,7 +77,9 @@ export interface Distillation {
   readonly stop: DistillationStop;
   /** Pairs out for each pair in: the product of p/2 over `rounds`, and 0 unless distillable. */
   readonly efficiency: number;
-  /** Of the input. */
+  /** How the input was turned before the first round; absent if it was not. */
+  readonly alignment?: PairAlignment;
+  /** Of the input, after its `alignment`. */
   readonly initialFidelity: number;
   /** `rounds[0]` is after the first round. */
   readonly rounds: readonly DistillationRound[];
@@ -80,12 +95,15 @@ interface Plan {
   readonly targetValue?: number;
   readonly rounds?: number;
   readonly maxRounds: number;
+  readonly align: boolean;
 }
 
 interface Run {
   readonly start: PairState;
   readonly rounds: DistillationRound[];
   stop?: DistillationStop;
+  /** With the state as it was given. */
+  readonly turned?: { readonly alignment: PairAlignment; readonly given: PairState };
 }
 
 function toPlan(options: DistillationOptions): Plan {
@@ -94,6 +112,7 @@ function toPlan(options: DistillationOptions): Plan {
     targetValue,
     rounds,
     maxRounds = 100,
+    align = typeof options.protocol !== 'object',
   } = checkOptions('options', options, OPTIONS);
   const protocol = toProtocol(options);
   if (targetValue !== undefined) {
@@ -108,14 +127,25 @@ function toPlan(options: DistillationOptions): Plan {
   if (rounds !== undefined) checkInteger('rounds', rounds, 0, MAX_ROUNDS);
   checkNumber('targetFidelity', targetFidelity, 0, 1);
   checkInteger('maxRounds', maxRounds, 0, MAX_ROUNDS);
-  return { protocol, targetFidelity, targetValue, rounds, maxRounds };
+  return {
+    protocol,
+    targetFidelity,
+    targetValue,
+    rounds,
+    maxRounds,
+    align: checkFlag('align', align),
+  };
 }
 
 const latest = ({ start, rounds }: Run): PairState => rounds.at(-1)?.state ?? start;
 
 function arePpt(states: readonly PairState[]): boolean[] {
-  if (states[0] instanceof Matrix)
-    return states.map((state) => minPartialTransposeEigenvalue(state) >= -SLACK);
+  if (states[0] instanceof Matrix) {
+    const d = dimensionOfPair(states[0]);
+    return states.map(
+      (rho) => partialTranspose(rho as Matrix, [d, d], 1).eighValues()[0] >= -SLACK,
+    );
+  }
   const measures = measureStates.sync(packStates(states[0].dimension, states as BellState[]));
   return states.map((_, i) => measures[3 * i] >= -SLACK);
 }
@@ -149,6 +179,28 @@ function* advance(plan: Plan, runs: readonly Run[]): Steps<void> {
   }
 }
 
+function* begin(plan: Plan, given: PairState): Steps<Run> {
+  // This also refuses a state that the protocol cannot take, before any work on it.
+  const start = plan.protocol.start(given);
+  const turned = plan.align ? yield* aligned(given) : undefined;
+  if (!turned) return { start, rounds: [] };
+  const { state, alignment } = turned;
+  return { start: plan.protocol.start(state), rounds: [], turned: { alignment, given: start } };
+}
+
+/** The highest fidelity is not always the best start, so a turned state that fails is tried as given. */
+function* finish(plan: Plan, runs: readonly Run[]): Steps<Run[]> {
+  yield* advance(plan, runs);
+  const retries = runs.map(({ turned, stop }): Run | undefined =>
+    turned && stop !== 'target' ? { start: turned.given, rounds: [] } : undefined,
+  );
+  yield* advance(
+    plan,
+    retries.filter((run) => run !== undefined),
+  );
+  return runs.map((run, i) => (retries[i]?.stop === 'target' ? retries[i] : run));
+}
+
 function* distillation(
   states: Iterable<PairStateLike>,
   options: DistillationOptions,
@@ -160,14 +212,17 @@ function* distillation(
   const results: Distillation[] = [];
   let chunk: Run[] = [];
   for (const [i, item] of list.entries()) {
-    const start = plan.protocol.start(toPair(list.length > 1 ? `states[${i}]` : 'state', item));
+    const begun = yield* begin(
+      plan,
+      toPair('distill', list.length > 1 ? `states[${i}]` : 'state', item),
+    );
+    const { start } = begun;
     const first = chunk[0]?.start ?? results[0]?.state ?? start;
     if (dimensionOfPair(first) !== dimensionOfPair(start) || sizeOf(first) !== sizeOf(start)) {
       throw invalidArgument(`states[${i}]`, 'a state of the kind and dimension of the first', item);
     }
-    if (chunk.push({ start, rounds: [] }) * sizeOf(start) < CHUNK && i + 1 < list.length) continue;
-    yield* advance(plan, chunk);
-    for (const run of chunk) {
+    if (chunk.push(begun) * sizeOf(start) < CHUNK && i + 1 < list.length) continue;
+    for (const run of yield* finish(plan, chunk)) {
       const rounds = run.rounds.slice(0, plan.rounds);
       const distillable = run.stop === 'target';
       results.push({
@@ -177,6 +232,7 @@ function* distillation(
           (share, round) => (share * round.successProbability) / 2,
           Number(distillable),
         ),
+        ...(run.turned && { alignment: run.turned.alignment }),
         initialFidelity: fidelityOf(run.start),
         rounds,
         state: latest({ ...run, rounds }),
@@ -193,7 +249,7 @@ function* oneRound(
   options: DistillationRoundOptions,
 ): Steps<DistillationRound | undefined> {
   const protocol = toProtocol(checkOptions('options', options, ROUND_OPTIONS));
-  return (yield* protocol.round([protocol.start(toPair('state', state))]))[0];
+  return (yield* protocol.round([protocol.start(toPair('distillRound', 'state', state))]))[0];
 }
 
 /** Repeats a protocol, each round on two copies of the last one's output, until it reaches a target. */

@@ -1,3 +1,4 @@
+export type { PairAlignment } from './alignment';
 export {
   type Distillation,
   type DistillationJobOptions,

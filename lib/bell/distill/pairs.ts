@@ -1,8 +1,9 @@
 // The state of one pair, as coordinates or as a density matrix, and its way to the addon and back.
+import { readState, settleStates, weylOperator } from '../../channels';
 import { type BranchRequest, DISTILLATION_LIMITS, type PackedBranches } from '../../addon';
 import { GatescopeError } from '../../core';
 import { sandwich, toState } from '../../information';
-import { Matrix, entriesAs } from '../../linalg';
+import { Matrix, OPERATOR, entriesAs } from '../../linalg';
 import { bellVector, checkDimension, dimensionOf } from '../bases';
 import { checkLimit } from '../batch';
 import { BellState, type BellStateLike } from '../state';
@@ -40,10 +41,24 @@ export interface Branch {
   readonly score: number;
 }
 
-export function toPair(name: string, state: PairStateLike): PairState {
+/** The state `name` of the function `caller`. */
+export function toPair(caller: string, name: string, state: PairStateLike): PairState {
   if (!(state instanceof Matrix)) return BellState.from(state);
-  dimensionOf(`the size of ${name}`, state.rows);
-  return positivePart(toState(name, state).matrix);
+  // Coordinates of length 4 or 9 are of one qudit, which is no pair.
+  const isSingle = !Number.isInteger(state.rows ** 0.25);
+  const read = readState(name, isSingle ? state : settleStates(caller, 'ket', [state])[0], 'parts');
+  dimensionOf(`the size of ${name}`, read.rows);
+  return positivePart(toState(name, read).matrix);
+}
+
+/** The state after Alice applies the inverse of W(k, l). */
+export function corrected(state: PairState, [k, l]: WeylIndex): PairState {
+  const d = dimensionOfPair(state);
+  if (state instanceof Matrix)
+    return sandwich(weylOperator(d, k, l).adjoint().kron(Matrix.identity(d)), state);
+  return new BellState(
+    state.coords.map((_, i) => state.weight((i + k) % d, (Math.floor(i / d) + l) % d)),
+  );
 }
 
 export const dimensionOfPair = (state: PairState): number =>
@@ -135,7 +150,9 @@ export function toBranches(
         correction: [correction % d, Math.floor(correction / d)],
       },
       probability: Math.min(probability, 1),
-      state: diagonal ? new BellState(data) : positivePart(Matrix.wrap(d * d, d * d, data, true)),
+      state: diagonal
+        ? new BellState(data)
+        : positivePart(Matrix.wrap(d * d, d * d, data, true, OPERATOR)),
       score: packed.scores[i],
     };
   });

@@ -1,6 +1,5 @@
 // Every protocol as one function from a batch of states to their next round.
 import { DISTILLATION_MEASURES, listBranches, searchBranches } from '../../addon';
-import { weylOperator } from '../../channels';
 import {
   GatescopeError,
   type Steps,
@@ -12,12 +11,7 @@ import {
   perform,
   sum,
 } from '../../core';
-import {
-  coherentInformation,
-  mutualInformation,
-  sandwich,
-  shannonEntropy,
-} from '../../information';
+import { coherentInformation, mutualInformation, shannonEntropy } from '../../information';
 import { Matrix } from '../../linalg';
 import { BellState } from '../state';
 import {
@@ -29,6 +23,7 @@ import {
   type WeylIndex,
   checkMatrixDimension,
   checkMeasurable,
+  corrected,
   densityOf,
   dimensionOfPair,
   fidelityOf,
@@ -115,15 +110,6 @@ function eachAlone(next: (state: PairState) => DistillationRound | undefined): P
     yield;
     return states.map(next);
   };
-}
-
-function corrected(state: PairState, [k, l]: WeylIndex): PairState {
-  const d = dimensionOfPair(state);
-  if (state instanceof Matrix)
-    return sandwich(weylOperator(d, k, l).adjoint().kron(Matrix.identity(d)), state);
-  return new BellState(
-    state.coords.map((_, i) => state.weight((i + k) % d, (Math.floor(i / d) + l) % d)),
-  );
 }
 
 function given(protocol: StabilizerProtocol, least: number): Protocol {

@@ -9,7 +9,7 @@ import {
   sum,
 } from '../../core';
 import { sandwich } from '../../information';
-import { Matrix, checkShape, permuteSystems } from '../../linalg';
+import { Matrix, OPERATOR, UNITARY, checkShape, permuteSystems } from '../../linalg';
 import { BellState, type BellStateLike } from '../state';
 import {
   MIN_PROBABILITY,
@@ -121,7 +121,7 @@ export class Stabilizer {
           `Columns ${b * d} to ${b * d + d - 1} of encoding do not span the generator's eigenspace for syndrome ${b}`,
         );
       });
-      this.#encoding = encoding;
+      this.#encoding = encoding.tagged(UNITARY);
     }
     Object.freeze(this);
   }
@@ -140,7 +140,10 @@ export class Stabilizer {
     const { dimension } = this;
     const generators = Int32Array.from(this.generator.flat());
     const n = dimension ** 2;
-    return this.#encoding ?? Matrix.wrap(n, n, canonicalEncoding({ dimension, generators }), true);
+    return (
+      this.#encoding ??
+      Matrix.wrap(n, n, canonicalEncoding({ dimension, generators }), true, UNITARY)
+    );
   }
 
   /** Alice's syndrome minus Bob's, if her halves of two perfect pairs suffered this error. */
@@ -157,7 +160,10 @@ export class Stabilizer {
     const d = this.dimension;
     const [first, second] = checkWeylPair('error', error, d).map(([k, l]) => weylOperator(d, k, l));
     const alice = (checkInteger('bob', bob, 0, d - 1) + this.difference(error)) % d;
-    return this.#decoder(alice).mul(first.kron(second)).mul(this.#decoder(bob).adjoint());
+    return this.#decoder(alice)
+      .mul(first.kron(second))
+      .mul(this.#decoder(bob).adjoint())
+      .tagged(UNITARY);
   }
 
   /** The d² × d⁴ Kraus operator of an outcome, from ρ ⊗ ρ to the decoded pair. */
@@ -168,12 +174,17 @@ export class Stabilizer {
     const joint = this.#decoder(alice).kron(this.#decoder(bob).conjugate());
     // Its columns are in the order A₁ A₂ B₁ B₂, and those of ρ ⊗ ρ in A₁ B₁ A₂ B₂.
     const column = joint.reshape(d ** 6, 1);
-    return permuteSystems(column, [d * d, d, d, d, d], [0, 1, 3, 2, 4]).reshape(d * d, d ** 4);
+    return permuteSystems(column, [d * d, d, d, d, d], [0, 1, 3, 2, 4])
+      .reshape(d * d, d ** 4)
+      .tagged(OPERATOR);
   }
 
   /** Every possible result on two copies of a state. The canonical encoding keeps a BellState one. */
   outcomes(state: PairStateLike): StabilizerOutcome[] {
-    return this.outcomesAbove(this.accept(toPair('state', state)), MIN_PROBABILITY);
+    return this.outcomesAbove(
+      this.accept(toPair('Stabilizer.outcomes', 'state', state)),
+      MIN_PROBABILITY,
+    );
   }
 
   /** @internal The state, checked, and in the form that its outcomes will have. */

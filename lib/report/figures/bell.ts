@@ -181,7 +181,13 @@ export async function bellSlice(
   if (points.length === 0)
     throw new GatescopeError('ERR_INVALID_ARGUMENT', 'No cell of these ranges lies in the simplex');
   const states = points.map(({ coords }) => coords);
-  const classes = (await classifyBellStatesAsync(states, { seed, signal })).map(classOf);
+  const verdicts = await classifyBellStatesAsync(states, { seed, signal });
+  const classes = verdicts.map(classOf);
+  const inexact = verdicts.filter((v) => 'allowance' in v).length;
+  const allowance =
+    inexact > 0
+      ? ` The class of ${inexact} of the cells, on a boundary, holds only within 1e-12.`
+      : '';
   const tableRows = new Array<number>(n * n).fill(-1);
   points.forEach(({ index }, row) => (tableRows[index] = row));
 
@@ -200,7 +206,7 @@ export async function bellSlice(
   };
   return {
     title: 'A slice of the Bell simplex',
-    caption: `The states (1 − x − y)·origin + x·first + y·second for d = ${Math.sqrt(plane.length)}, each cell classified at its centre. White is outside the simplex.`,
+    caption: `The states (1 − x − y)·origin + x·first + y·second for d = ${Math.sqrt(plane.length)}, each cell classified at its centre. White is outside the simplex.${allowance}`,
     columns: ['x', 'y', 'class'],
     rows: points.map(({ x, y }, i) => [{ value: x }, { value: y }, classes[i]]),
     panels: [

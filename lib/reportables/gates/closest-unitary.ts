@@ -5,6 +5,7 @@ import {
   type GateLike,
   choiState,
   dimensionOf,
+  gateOf,
   numericalError,
   toSuperoperator,
   toSuperoperators,
@@ -68,23 +69,24 @@ export function closestUnitaryOperator(gate: Matrix): Matrix {
 
 /** The superoperator of the unitary with which the gate has the highest entanglement fidelity. */
 export function closestUnitary(gate: GateLike): Matrix {
-  const u = closestUnitaryOperator(toSuperoperator('gate', gate));
+  const u = closestUnitaryOperator(toSuperoperator('gate', gate, 'closestUnitary'));
   return QuantumChannel.fromUnitary(u).superoperator(defaultBasis(u.rows)).realPart();
 }
 
 /** The entanglement fidelity of a gate with its {@link closestUnitary}. */
 export function maximumFidelity(gate: GateLike): number {
-  const a = toSuperoperator('gate', gate);
+  const a = toSuperoperator('gate', gate, 'maximumFidelity');
   return dot(a.data, closestUnitary(a).data) / a.rows;
 }
 
 /** The Choi trace distance from a gate to its {@link closestUnitary}. */
 export function maximumTraceDistance(gate: GateLike): number {
-  return jtraceDistance(gate, closestUnitary(gate));
+  const a = gateOf('maximumTraceDistance', gate);
+  return jtraceDistance(a, closestUnitary(a));
 }
 
 /** The entanglement fidelity of the {@link closestUnitary} of a gate with that of its target. */
 export function closestUnitaryFidelity(actual: GateLike, target: GateLike): number {
-  const [a, b] = toSuperoperators(actual, target);
+  const [a, b] = toSuperoperators(actual, target, 'closestUnitaryFidelity');
   return entanglementFidelity(closestUnitary(a), closestUnitary(b));
 }

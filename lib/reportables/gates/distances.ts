@@ -6,6 +6,7 @@ import {
   type GateLike,
   choiState,
   dimensionOf,
+  gatesOf,
   numericalError,
   remembered,
   toChannels,
@@ -26,7 +27,8 @@ export function bySuperoperator({ value, gradient }: ChoiLinearization): Lineari
   const basis = defaultBasis(dimensionOf(gradient));
   return {
     value,
-    gradient: QuantumChannel.fromChoi(gradient).superoperator(basis).realPart().data,
+    gradient: QuantumChannel.ofChoi(gradient, dimensionOf(gradient)).superoperator(basis).realPart()
+      .data,
   };
 }
 
@@ -53,13 +55,17 @@ export function linearizedFidelity(actual: GateLike, target: GateLike): Lineariz
 
 /** The fidelity of the two Choi states. For a unitary target it is Tr(BᵀA)/d², even if A is not CP. */
 export function entanglementFidelity(actual: GateLike, target: GateLike): number {
-  const matrices = actual instanceof Matrix && target instanceof Matrix;
-  return (matrices ? linearizedFidelity : choiFidelity)(actual, target).value;
+  const [a, b] = gatesOf('entanglementFidelity', actual, target);
+  // Only a Choi matrix can be square and yet join two different dimensions.
+  const matrices = [a, b].every(
+    (m) => m instanceof Matrix && m.rows === m.cols && m.kind !== 'choi',
+  );
+  return (matrices ? linearizedFidelity : choiFidelity)(a, b).value;
 }
 
 /** 1 − {@link entanglementFidelity}. A gate that is not CP can make it negative. */
 export function entanglementInfidelity(actual: GateLike, target: GateLike): number {
-  return 1 - entanglementFidelity(actual, target);
+  return 1 - entanglementFidelity(...gatesOf('entanglementInfidelity', actual, target));
 }
 
 export function linearizedAvgInfidelity(actual: GateLike, target: GateLike): Linearization {
@@ -76,18 +82,18 @@ export function linearizedAvgInfidelity(actual: GateLike, target: GateLike): Lin
  * infidelity for a trace-preserving gate, plus (1 − A₀₀)/(d + 1) for any other.
  */
 export function avgGateInfidelity(actual: GateLike, target: GateLike): number {
-  return linearizedAvgInfidelity(actual, target).value;
+  return linearizedAvgInfidelity(...gatesOf('avgGateInfidelity', actual, target)).value;
 }
 
 /** ‖A − B‖ in the Frobenius norm. */
 export function frobeniusDistance(actual: GateLike, target: GateLike): number {
-  const [a, b] = toSuperoperators(actual, target);
+  const [a, b] = toSuperoperators(actual, target, 'frobeniusDistance');
   return a.sub(b).norm('frobenius');
 }
 
 /** The trace distance of the two Choi (Jamiołkowski) states. */
 export function jtraceDistance(actual: GateLike, target: GateLike): number {
-  const [a, b] = toChannels(actual, target);
+  const [a, b] = toChannels(...gatesOf('jtraceDistance', actual, target));
   return halfTraceNorm(choiState('actual', a).sub(choiState('target', b)));
 }
 
@@ -103,5 +109,5 @@ export function choiDiamond(actual: GateLike, target: GateLike): ChoiLinearizati
 
 /** ½‖A − B‖⋄, from 0 to 1 for channels. Throws `ERR_NUMERICAL` if its bounds do not meet. */
 export function halfDiamondDistance(actual: GateLike, target: GateLike): number {
-  return choiDiamond(actual, target).value;
+  return choiDiamond(...gatesOf('halfDiamondDistance', actual, target)).value;
 }

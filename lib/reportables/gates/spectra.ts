@@ -5,6 +5,7 @@ import type { Complex, Matrix } from '../../linalg';
 import {
   type GateLike,
   dimensionOf,
+  gatesOf,
   inverseOf,
   numericalError,
   toSuperoperator,
@@ -41,7 +42,7 @@ export function sortedEigenvalues(m: Matrix): Complex[] {
 
 /** The superoperator's eigenvalues, largest modulus first. They do not depend on the gauge. */
 export function eigenvalues(gate: GateLike): Complex[] {
-  return sortedEigenvalues(toSuperoperator('gate', gate));
+  return sortedEigenvalues(toSuperoperator('gate', gate, 'eigenvalues'));
 }
 
 /** A·B⁻¹: the error, as a map that follows the target. */
@@ -52,7 +53,7 @@ export function errorMap(actual: GateLike, target: GateLike): Matrix {
 
 /** The eigenvalues of B⁻¹A, which are those of AB⁻¹. */
 export function relativeEigenvalues(actual: GateLike, target: GateLike): Complex[] {
-  return sortedEigenvalues(errorMap(actual, target));
+  return sortedEigenvalues(errorMap(...gatesOf('relativeEigenvalues', actual, target)));
 }
 
 /** The gate's and the target's eigenvalues, paired for the least total distance. */
@@ -74,7 +75,7 @@ function averageFactor(gate: GateLike): number {
 
 /** 1 − |Σ λ·conj(μ)|/d² over paired eigenvalues: the infidelity if A and B shared eigenvectors. */
 export function eigenvalueEntanglementInfidelity(actual: GateLike, target: GateLike): number {
-  const pairs = pairedEigenvalues(actual, target);
+  const pairs = pairedEigenvalues(...gatesOf('eigenvalueEntanglementInfidelity', actual, target));
   const re = sum(pairs.map(([x, y]) => x.re * y.re + x.im * y.im));
   const im = sum(pairs.map(([x, y]) => x.im * y.re - x.re * y.im));
   return 1 - Math.hypot(re, im) / pairs.length;
@@ -82,20 +83,23 @@ export function eigenvalueEntanglementInfidelity(actual: GateLike, target: GateL
 
 /** d/(d + 1) times {@link eigenvalueEntanglementInfidelity}. */
 export function eigenvalueAvgGateInfidelity(actual: GateLike, target: GateLike): number {
-  return averageFactor(actual) * eigenvalueEntanglementInfidelity(actual, target);
+  const [a, b] = gatesOf('eigenvalueAvgGateInfidelity', actual, target);
+  return averageFactor(a) * eigenvalueEntanglementInfidelity(a, b);
 }
 
 /** (d² − 1)/d² · max |λ − μ| over paired eigenvalues. */
 export function eigenvalueDiamondDistance(actual: GateLike, target: GateLike): number {
-  const gaps = pairedEigenvalues(actual, target).map(([x, y]) => distance(x, y));
-  return entanglementFactor(actual) * Math.max(...gaps);
+  const [a, b] = gatesOf('eigenvalueDiamondDistance', actual, target);
+  const gaps = pairedEigenvalues(a, b).map(([x, y]) => distance(x, y));
+  return entanglementFactor(a) * Math.max(...gaps);
 }
 
 /** (d² − 1)/d² · max ||λ| − |μ|| over eigenvalues paired in order of modulus. */
 export function eigenvalueNonunitaryDiamondDistance(actual: GateLike, target: GateLike): number {
-  const [a, b] = toSuperoperators(actual, target).map(sortedEigenvalues);
+  const gates = toSuperoperators(actual, target, 'eigenvalueNonunitaryDiamondDistance');
+  const [a, b] = gates.map(sortedEigenvalues);
   const gaps = a.map((x, i) => Math.abs(modulus(x) - modulus(b[i])));
-  return entanglementFactor(actual) * Math.max(...gaps);
+  return entanglementFactor(gates[0]) * Math.max(...gaps);
 }
 
 /**
@@ -103,13 +107,18 @@ export function eigenvalueNonunitaryDiamondDistance(actual: GateLike, target: Ga
  * Wallman et al., New J. Phys. 17, 113020 (2015).
  */
 export function unitarity(actual: GateLike, target?: GateLike): number {
-  const map = target === undefined ? toSuperoperator('actual', actual) : errorMap(actual, target);
+  const map =
+    target === undefined
+      ? toSuperoperator('actual', actual, 'unitarity')
+      : errorMap(...gatesOf('unitarity', actual, target));
   return unitalBlock(map).norm('frobenius') ** 2 / (map.rows - 1);
 }
 
 /** (Σ|λ|² − 1)/(d² − 1) over the eigenvalues of AB⁻¹. */
 export function eigenvalueUnitarity(actual: GateLike, target: GateLike): number {
-  const squares = relativeEigenvalues(actual, target).map((z) => modulus(z) ** 2);
+  const squares = relativeEigenvalues(...gatesOf('eigenvalueUnitarity', actual, target)).map(
+    (z) => modulus(z) ** 2,
+  );
   return (sum(squares) - 1) / (squares.length - 1);
 }
 
@@ -120,12 +129,14 @@ function incoherence(u: number): number {
 
 /** (d² − 1)/d² · (1 − √u), with u the {@link unitarity}. */
 export function nonunitaryEntanglementInfidelity(actual: GateLike, target: GateLike): number {
-  return entanglementFactor(actual) * incoherence(unitarity(errorMap(actual, target)));
+  const [a, b] = gatesOf('nonunitaryEntanglementInfidelity', actual, target);
+  return entanglementFactor(a) * incoherence(unitarity(errorMap(a, b)));
 }
 
 /** (d − 1)/d · (1 − √u), with u the {@link unitarity}. */
 export function nonunitaryAvgGateInfidelity(actual: GateLike, target: GateLike): number {
-  return averageFactor(actual) * nonunitaryEntanglementInfidelity(actual, target);
+  const [a, b] = gatesOf('nonunitaryAvgGateInfidelity', actual, target);
+  return averageFactor(a) * nonunitaryEntanglementInfidelity(a, b);
 }
 
 /** (d² − 1)/d² · (1 − √u), with u the {@link eigenvalueUnitarity}. */
@@ -133,10 +144,12 @@ export function eigenvalueNonunitaryEntanglementInfidelity(
   actual: GateLike,
   target: GateLike,
 ): number {
-  return entanglementFactor(actual) * incoherence(eigenvalueUnitarity(actual, target));
+  const [a, b] = gatesOf('eigenvalueNonunitaryEntanglementInfidelity', actual, target);
+  return entanglementFactor(a) * incoherence(eigenvalueUnitarity(a, b));
 }
 
 /** (d − 1)/d · (1 − √u), with u the {@link eigenvalueUnitarity}. */
 export function eigenvalueNonunitaryAvgGateInfidelity(actual: GateLike, target: GateLike): number {
-  return averageFactor(actual) * eigenvalueNonunitaryEntanglementInfidelity(actual, target);
+  const [a, b] = gatesOf('eigenvalueNonunitaryAvgGateInfidelity', actual, target);
+  return averageFactor(a) * eigenvalueNonunitaryEntanglementInfidelity(a, b);
 }

@@ -1,12 +1,13 @@
 // Error generators and their rates: Blume-Kohout et al., PRX Quantum 3, 020335 (2022).
-import { basisLabels, defaultBasis } from '../../channels';
+import { basisLabels, defaultBasis, defaultSuperoperator } from '../../channels';
 import { checkChoice, dot, range, sum } from '../../core';
-import type { Complex, Matrix } from '../../linalg';
+import { type Complex, Matrix, checkKind } from '../../linalg';
 import { choiMatrix } from '../gates/choi';
 import { errorMap, sortedEigenvalues } from '../gates/spectra';
 import {
   type GateLike,
   dimensionOf,
+  gatesOf,
   inverseOf,
   toSuperoperator,
   toSuperoperators,
@@ -35,14 +36,14 @@ export function errorGenerator(
   target: GateLike,
   type: ErrorGeneratorType = 'logGTi',
 ): Matrix {
-  const [a, b] = toSuperoperators(actual, target);
+  const [a, b] = toSuperoperators(actual, target, 'errorGenerator');
   switch (checkChoice('type', type, ['logGTi', 'logTiG', 'logDiff'])) {
     case 'logGTi':
       return principalLog(errorMap(a, b), 'actual·target⁻¹');
     case 'logTiG':
       return principalLog(inverseOf(b).mul(a), 'target⁻¹·actual');
     case 'logDiff':
-      return logarithmNear(b)(a).sub(logarithmNear(b)(b));
+      return logarithmNear(b)(a).sub(logarithmNear(b)(b)).tagged(a.tag);
   }
 }
 
@@ -51,7 +52,7 @@ export function errorGenerator(
  * s_P = χ_PP and c_PQ + i·a_PQ = χ_PQ.
  */
 export function ratesOf(generator: Matrix): { chi: Matrix; h: number[]; s: number[] } {
-  const chi = choiMatrix(generator);
+  const chi = choiMatrix(generator.tagged(defaultSuperoperator(generator.rows)));
   const traceless = range(chi.rows - 1, 1);
   return {
     chi,
@@ -62,7 +63,12 @@ export function ratesOf(generator: Matrix): { chi: Matrix; h: number[]; s: numbe
 
 /** Splits a generator into Hamiltonian, stochastic, correlation and active rates. */
 export function projectErrorGenerator(generator: Matrix): ErrorProjections {
-  const matrix = toSuperoperator('generator', generator);
+  // A generator is no gate, so it cannot be mistaken for another form of one.
+  const isOpen = generator instanceof Matrix && generator.kind === undefined;
+  const given = isOpen ? generator.tagged(defaultSuperoperator(generator.rows)) : generator;
+  if (given instanceof Matrix)
+    checkKind('generator', given, 'a superoperator', ['superoperator', 'choi', 'chi']);
+  const matrix = toSuperoperator('generator', given);
   const d = dimensionOf(matrix);
   const labels = basisLabels(defaultBasis(d), d).slice(1);
   const { chi, h, s } = ratesOf(matrix);
@@ -94,31 +100,41 @@ export function projectErrorGenerator(generator: Matrix): ErrorProjections {
 
 /** Σh² + Σs over the rates of log(AB⁻¹): the entanglement infidelity, to leading order. */
 export function generatorInfidelity(actual: GateLike, target: GateLike): number {
-  const { h, s } = ratesOf(errorGenerator(actual, target));
+  const { h, s } = ratesOf(errorGenerator(...gatesOf('generatorInfidelity', actual, target)));
   return dot(h, h) + sum(s);
 }
 
 /** The rates of log(AB⁻¹). */
 export function logGTiProjections(actual: GateLike, target: GateLike): ErrorProjections {
-  return projectErrorGenerator(errorGenerator(actual, target, 'logGTi'));
+  return projectErrorGenerator(
+    errorGenerator(...gatesOf('logGTiProjections', actual, target), 'logGTi'),
+  );
 }
 
 /** The rates of log(B⁻¹A). */
 export function logTiGProjections(actual: GateLike, target: GateLike): ErrorProjections {
-  return projectErrorGenerator(errorGenerator(actual, target, 'logTiG'));
+  return projectErrorGenerator(
+    errorGenerator(...gatesOf('logTiGProjections', actual, target), 'logTiG'),
+  );
 }
 
 /** The rates of log A − log B. */
 export function logDiffProjections(actual: GateLike, target: GateLike): ErrorProjections {
-  return projectErrorGenerator(errorGenerator(actual, target, 'logDiff'));
+  return projectErrorGenerator(
+    errorGenerator(...gatesOf('logDiffProjections', actual, target), 'logDiff'),
+  );
 }
 
 /** The eigenvalues of log(AB⁻¹), which are those of log(B⁻¹A). */
 export function relativeLogEigenvalues(actual: GateLike, target: GateLike): Complex[] {
-  return sortedEigenvalues(errorGenerator(actual, target, 'logGTi'));
+  return sortedEigenvalues(
+    errorGenerator(...gatesOf('relativeLogEigenvalues', actual, target), 'logGTi'),
+  );
 }
 
 /** The eigenvalues of log A − log B. */
 export function logDiffEigenvalues(actual: GateLike, target: GateLike): Complex[] {
-  return sortedEigenvalues(errorGenerator(actual, target, 'logDiff'));
+  return sortedEigenvalues(
+    errorGenerator(...gatesOf('logDiffEigenvalues', actual, target), 'logDiff'),
+  );
 }

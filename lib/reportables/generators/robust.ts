@@ -87,7 +87,7 @@ export function robustErrorGenerators(
   const { labels, rank, inverse } = inversions.get(target)!;
 
   const size = target.dimension ** 2;
-  const identity = Matrix.identity(size);
+  const identity = target.product(Circuit.fromLayers([]));
   const observed = concatenated(idles.map((idle) => errorGenerator(model.product(idle), identity)));
   const { data } = inverse.mul(Matrix.wrap(observed.length, 1, observed, false));
   const generator = (k: number): Matrix =>

@@ -1,5 +1,5 @@
 // POVMs and instruments as channels, to which the fidelities and distances apply as they are.
-import { QuantumChannel } from '../../channels';
+import { QuantumChannel, defaultSuperoperator, settleStates } from '../../channels';
 import { invalidArgument } from '../../core';
 import { Matrix } from '../../linalg';
 import { type GateLike, mismatch, toChannel } from '../operands';
@@ -11,10 +11,7 @@ function withRecord(blocks: Matrix[], inputDimension: number): QuantumChannel {
     throw mismatch('The outcomes have different dimensions');
   const record = (k: number): Matrix => Matrix.diagonal(blocks.map((_, i) => (i === k ? 1 : 0)));
   const choi = blocks.map((block, k) => block.kron(record(k))).reduce((x, y) => x.add(y));
-  return QuantumChannel.fromChoi(choi, {
-    inputDimension,
-    outputDimension: choi.rows / inputDimension,
-  });
+  return QuantumChannel.ofChoi(choi, inputDimension);
 }
 
 function inOrder<T>(name: string, members: ReadonlyMap<string, T> | readonly T[]): T[] {
@@ -28,9 +25,11 @@ function inOrder<T>(name: string, members: ReadonlyMap<string, T> | readonly T[]
 export function povmChannel(
   effects: ReadonlyMap<string, Matrix> | readonly Matrix[],
 ): QuantumChannel {
-  const blocks = inOrder('effects', effects).map((effect) =>
-    toOperator('an effect', effect).transpose(),
-  );
+  const list = inOrder('effects', effects);
+  // Fewer kets than their length cannot make a measurement.
+  const read =
+    list.length < list[0]?.rows ? list : settleStates('povmChannel', 'coordinates', list);
+  const blocks = read.map((effect) => toOperator('an effect', effect).transpose());
   return withRecord(blocks, blocks[0].rows);
 }
 
@@ -38,7 +37,14 @@ export function povmChannel(
 export function instrumentChannel(
   members: ReadonlyMap<string, GateLike> | readonly GateLike[],
 ): QuantumChannel {
-  const channels = inOrder('members', members).map((member) => toChannel('a member', member));
+  const channels = inOrder('members', members).map((member) => {
+    // A member is no channel, so its looking like one in another form is no ground for a warning.
+    const isOpen = member instanceof Matrix && !member.kind && member.rows === member.cols;
+    return toChannel(
+      'a member',
+      isOpen ? member.tagged(defaultSuperoperator(member.rows)) : member,
+    );
+  });
   const { inputDimension } = channels[0];
   if (channels.some((channel) => channel.inputDimension !== inputDimension))
     throw mismatch('The members have different input dimensions');

@@ -1,6 +1,12 @@
-import { defaultBasis, vectorToOperator } from '../../channels';
-import { checkInstance, sum } from '../../core';
-import { Matrix } from '../../linalg';
+import {
+  type StateRole,
+  defaultBasis,
+  readOperatorOf,
+  settleStates,
+  vectorToOperator,
+} from '../../channels';
+import { invalidArgument, sum } from '../../core';
+import { Matrix, OPERATOR } from '../../linalg';
 import { asComplex, checkHermitian, dimensionOf, mismatch, numericalError } from '../operands';
 
 /**
@@ -54,53 +60,69 @@ export function halfTraceNorm(hermitian: Matrix): number {
   return sum(hermitian.eighValues().map(Math.abs)) / 2;
 }
 
-/** A d²×1 vector in the default basis, or a Hermitian d×d matrix, as the latter. */
-export function toOperator(name: string, state: Matrix): Matrix {
-  const { rows, cols } = checkInstance(name, state, Matrix);
+/** A state or an effect as a Hermitian matrix. A column without a kind holds its coordinates. */
+export function toOperator(name: string, given: Matrix, role: StateRole = 'operator'): Matrix {
+  const state = readOperatorOf(name, given, role);
+  const { rows, cols } = state;
   const expected = 'a Hermitian matrix or its d²×1 vector';
   if (rows === cols) return checkHermitian(name, state, expected);
   if (cols !== 1 || !Number.isInteger(dimensionOf(state)))
-    throw mismatch(`Expected ${expected} for ${name} but received a ${rows}×${cols} matrix`);
+    throw mismatch(
+      `Expected ${expected} for ${name} but received a ${rows}×${cols} matrix; give a ket as column.as('ket')`,
+    );
   return checkHermitian(name, vectorToOperator(state, defaultBasis(dimensionOf(state))), expected);
 }
 
 /** A ket of two qubits has the shape of a qubit's vector, but as a rule not the trace of a state. */
 function toState(name: string, state: Matrix): Matrix {
-  const operator = toOperator(name, state);
-  const normalized = state.cols === 1 && Math.abs(state.norm() - 1) < 1e-12;
+  const operator = toOperator(name, state, 'state');
+  if (state.kind === 'ket' && Math.abs(state.norm() ** 2 - 1) > 1e-6)
+    throw invalidArgument(`the squared norm of ${name}`, '1', state.norm() ** 2);
+  const normalized = !state.kind && state.cols === 1 && Math.abs(state.norm() - 1) < 1e-12;
   if (normalized && Math.abs(operator.trace().re - 1) > 1e-3)
-    throw mismatch(`${name} looks like a ket. Give its density matrix instead`);
+    throw mismatch(
+      `${name} looks like a ket. Say so with column.as('ket'), or give its density matrix`,
+    );
   return operator;
 }
 
-export function toOperators(actual: Matrix, target: Matrix): [Matrix, Matrix] {
-  const [a, b] = [toState('actual', actual), toState('target', target)];
+export function toOperators(
+  actual: Matrix,
+  target: Matrix,
+  caller = 'A state metric',
+): [Matrix, Matrix] {
+  const states = settleStates(caller, 'coordinates', [actual, target]);
+  const [a, b] = [toState('actual', states[0]), toState('target', states[1])];
   if (a.rows === b.rows) return [a, b];
   throw mismatch(`actual has dimension ${a.rows} but target has ${b.rows}`);
 }
 
 /** A preparation's or an effect's vector as a complex d×d matrix. */
 export function densityMatrix(state: Matrix): Matrix {
-  return asComplex(toOperator('state', state));
+  const operator = toOperator('state', settleStates('densityMatrix', 'coordinates', [state])[0]);
+  return asComplex(operator.kind ? operator : operator.tagged(OPERATOR));
 }
 
 /** The eigenvalues of {@link densityMatrix}, ascending. */
 export function stateEigenvalues(state: Matrix): number[] {
-  return toOperator('state', state).eighValues();
+  return toOperator(
+    'state',
+    settleStates('stateEigenvalues', 'coordinates', [state])[0],
+  ).eighValues();
 }
 
 /** (Tr √(√σ ρ √σ))², which is Tr(ρσ) for a pure σ. Takes vectors or density matrices. */
 export function stateFidelity(actual: Matrix, target: Matrix): number {
-  return uhlmannFidelity(...toOperators(actual, target)).value;
+  return uhlmannFidelity(...toOperators(actual, target, 'stateFidelity')).value;
 }
 
 /** 1 − {@link stateFidelity}. */
 export function stateInfidelity(actual: Matrix, target: Matrix): number {
-  return 1 - stateFidelity(actual, target);
+  return 1 - uhlmannFidelity(...toOperators(actual, target, 'stateInfidelity')).value;
 }
 
 /** ½‖ρ − σ‖₁. Takes vectors or density matrices. */
 export function stateTraceDistance(actual: Matrix, target: Matrix): number {
-  const [a, b] = toOperators(actual, target);
+  const [a, b] = toOperators(actual, target, 'stateTraceDistance');
   return halfTraceNorm(a.sub(b));
 }

@@ -108,7 +108,7 @@ describe('fidelities and distances', () => {
       invalid(/superoperator for actual/),
     );
     assert.throws(
-      () => g.eigenvalues(g.randomUnitary(4, { seed: 1 })),
+      () => g.eigenvalues(Matrix.from(g.randomUnitary(4, { seed: 1 }).toComplexArray())),
       invalid(/real superoperator/),
     );
     assert.throws(() => g.frobeniusDistance(I4, [[1]]), invalid(/for target/));
