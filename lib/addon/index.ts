@@ -18,6 +18,15 @@ export {
 export { type NativeJob, threadCount } from './calls';
 export { type ContractionPlan, contractCopies, contractInto, removeLastStep } from './contraction';
 export {
+  type Offer,
+  type Round,
+  germsJob,
+  selectCircuitsJob,
+  shareShotsJob,
+  unamplifiedJob,
+  undeterminedJob,
+} from './design';
+export {
   type BranchRequest,
   DISTILLATION_LIMITS,
   DISTILLATION_MEASURES,

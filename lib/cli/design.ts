@@ -1,57 +1,161 @@
 import type { Command } from 'commander';
+import type { Circuit } from '../circuits';
 import { GatescopeError } from '../core';
-import { formatEmptyDataSet } from '../data';
-import { gstCircuits } from '../design';
+import { DataSetBuilder, formatDataSet } from '../data';
+import { DEFAULT_LENGTHS, type DesignedGst, designGst, forecastGst, gstCircuits, onLines } from '../design';
 import { loadCircuits, loadModel } from '../gst';
-import { resolveGateSetName, standardGateSet } from '../models';
-import { ForwardSimulator } from '../simulation';
-import { type DesignFlags, addDesignFlags, addDestinationFlags } from './flags';
-import { type Destination, deliver, say } from './output';
+import {
+  type Model,
+  formatModel,
+  operationLabels,
+  resolveGateSetName,
+  standardGateSet,
+} from '../models';
+import { emptyData, targetOfGates } from './design-target';
+import { type DesignFlags, addDesignFlags, addDestinationFlags, toNumber } from './flags';
+import {
+  type ForecastFlags,
+  addForecastFlags,
+  deviceOptions,
+  forecastCommand,
+  forecastJson,
+  forecastLines,
+} from './forecast';
+import { type Destination, deliver, printJson, printLines, say } from './output';
 
-const DEFAULT_LENGTHS = [1, 2, 4, 8, 16];
-
-function missing(what: string): never {
-  throw new GatescopeError('ERR_INVALID_ARGUMENT', `Give ${what}`);
+interface Flags extends DesignFlags, ForecastFlags, Destination {
+  readonly gates?: string;
+  readonly unitaries?: string;
+  readonly fullGerms?: boolean;
+  readonly optimize?: boolean;
+  readonly maxCircuits?: number;
+  readonly varyShots?: boolean;
+  readonly seed?: number;
+  readonly saveTarget?: string;
 }
 
-async function run(
-  given: string | undefined,
-  flags: DesignFlags & Destination & { fullGerms?: boolean },
-): Promise<void> {
-  const name = flags.target ?? given ?? missing('a gate set, as in: gatescope design --target XYI');
-  const target = await loadModel('target', name);
+const LISTS = ['prepFiducials', 'measFiducials', 'germs'] as const;
+type Lists = Partial<Record<(typeof LISTS)[number], readonly Circuit[]>>;
+
+/** With only these flags, and all three lists at hand, there is nothing to search for or predict. */
+const PLAIN_FLAGS = [...LISTS, 'target', 'maxLengths', 'fullGerms', 'out', 'force'];
+
+function refuse(message: string): never {
+  throw new GatescopeError('ERR_INVALID_ARGUMENT', message);
+}
+
+async function loadTarget(name: string | undefined, { gates, unitaries }: Flags): Promise<Model> {
+  if (gates !== undefined && name !== undefined) refuse('Give --target or --gates, but not both');
+  if (gates !== undefined) return targetOfGates(gates, unitaries);
+  if (unitaries !== undefined) refuse('Name the gates of --unitaries with --gates');
+  return loadModel(
+    'target',
+    name ?? refuse('Give a gate set, as in: gatescope design --target XYI, or --gates Gxpi2,Gypi2'),
+  );
+}
+
+/** Those of the flags, and a standard gate set's own where they suit the design. */
+async function loadLists(name: string | undefined, flags: Flags): Promise<Lists> {
+  const isStandard = name !== undefined && resolveGateSetName(name) !== undefined;
+  const isOwn = (flags.optimize ?? flags.fix) !== undefined && !flags.fullGerms;
   const standard =
-    resolveGateSetName(name) === undefined
-      ? undefined
-      : standardGateSet(name, { germs: flags.fullGerms ? 'full' : 'lite' });
+    isStandard && !isOwn
+      ? standardGateSet(name, { germs: flags.fullGerms ? 'full' : 'lite' })
+      : undefined;
   if (standard?.name === 'XYXX' && !flags.fullGerms && flags.germs === undefined) {
     say(
       'warning',
       'The short germ list of XYXX leaves some errors unamplified; --full-germs has them all.',
     );
   }
-  const list = (
-    key: 'prepFiducials' | 'measFiducials' | 'germs',
-  ): ReturnType<typeof loadCircuits> =>
-    loadCircuits(
-      key,
-      flags[key] ??
-        standard?.[key] ??
-        missing(
-          '--prep-fiducials, --meas-fiducials and --germs: only a standard gate set has its own',
-        ),
-    );
-  const maxLengths = flags.maxLengths ?? DEFAULT_LENGTHS;
-  const circuits = gstCircuits({
-    target,
-    prepFiducials: await list('prepFiducials'),
-    measFiducials: await list('measFiducials'),
-    germs: await list('germs'),
-    maxLengths,
-  });
-  const outcomes = new Set(new ForwardSimulator(target, circuits).outcomes.flat());
-  await deliver(formatEmptyDataSet(circuits, outcomes), flags);
+  const lists: Lists = {};
+  for (const key of LISTS) {
+    const source = flags[key] ?? standard?.[key];
+    if (source !== undefined) lists[key] = await loadCircuits(key, source);
+  }
+  return lists;
+}
+
+/** `shots` go into each circuit's auxiliary data. */
+function formatDesign(
+  target: Model,
+  circuits: readonly Circuit[],
+  shots?: readonly number[],
+): string {
+  const data = emptyData(circuits, target);
+  if (shots === undefined) return formatDataSet(data, { layout: 'columns' });
+  const builder = new DataSetBuilder().addDataSet(data);
+  circuits.forEach((circuit, i) => builder.addAux(circuit, { shots: shots[i] }));
+  return formatDataSet(builder.build(), { layout: 'columns' });
+}
+
+function sayCount(circuits: readonly Circuit[], maxLengths: readonly number[]): void {
   say('note', `${circuits.length} circuits, for lengths ${maxLengths.join(', ')}.`);
+}
+
+function advise(design: DesignedGst, flags: Flags): void {
+  const { target, prepFiducials, measFiducials, germs, shots } = design;
+  for (const warning of design.warnings) say('warning', warning);
+  say(
+    'note',
+    `${prepFiducials.length} preparation fiducials, ${measFiducials.length} measurement fiducials ` +
+      `and ${germs.length} germs for ${operationLabels(target).join(', ')}.`,
+  );
+  sayCount(design.circuits, design.maxLengths);
+  if (flags.varyShots) say('note', "Each circuit's shots stand at the end of its line.");
+  else if ((flags.totalShots ?? flags.seconds) !== undefined)
+    say('note', `The budget allows ${shots[0]} shots for each circuit.`);
+  if (flags.fix) {
+    const fixes = target.fixedGates.map((label) => `--fix ${label}`).join(' ');
+    say('note', `Give "gatescope gst" the same ${fixes}.`);
+  }
+  if (flags.unitaries !== undefined && flags.saveTarget === undefined)
+    say('note', 'The fit will need these gates as a model file, which --save-target writes.');
+}
+
+async function search(target: Model, lists: Lists, flags: Flags): Promise<void> {
+  const { maxLengths, optimize, maxCircuits, varyShots, seed, shots, totalShots, seconds } = flags;
+  const { confidence, infidelityBar, angleBar, out, force, saveTarget } = flags;
+  if (flags.json && out === undefined) refuse('With --json, give --out for the circuits');
+  const device = await deviceOptions(flags, () =>
+    emptyData(
+      operationLabels(target).map((label) => onLines(target, [label])),
+      target,
+    ),
+  );
+  const design = await designGst(target, {
+    ...{ ...lists, ...device, maxLengths, optimize, maxCircuits, varyShots, seed },
+    ...{ shots, totalShots, seconds },
+  });
+  const { circuits } = design;
+  const forecast = await forecastGst(target, circuits, {
+    ...{ ...device, confidence, infidelityBar, angleBar },
+    shots: design.shots,
+  });
+  if (forecast.undetermined.count > 0)
+    say('warning', 'These fiducials are incomplete. Leave them out to have complete ones found.');
+  if (saveTarget !== undefined) await deliver(formatModel(design.target), { out: saveTarget, force });
+  await deliver(formatDesign(target, circuits, varyShots ? design.shots : undefined), flags);
+  advise(design, flags);
+  if (flags.json) {
+    const { prepFiducials, measFiducials, germs, optimized, warnings } = design;
+    const parts = { prepFiducials, measFiducials, germs, maxLengths: design.maxLengths };
+    printJson({ ...forecastJson(forecast), design: { ...parts, optimized }, warnings });
+  } else if (out === undefined) for (const line of forecastLines(forecast)) say('note', line);
+  else printLines(forecastLines(forecast));
+}
+
+async function run(given: string | undefined, flags: Flags): Promise<void> {
+  const name = flags.target ?? given;
+  const target = await loadTarget(name, flags);
+  const lists = await loadLists(name, flags);
+  const { prepFiducials, measFiducials, germs } = lists;
+  const isPlain = Object.keys(flags).every((key) => PLAIN_FLAGS.includes(key));
+  if (!(isPlain && prepFiducials && measFiducials && germs)) return search(target, lists, flags);
+  const maxLengths = flags.maxLengths ?? DEFAULT_LENGTHS;
+  const circuits = gstCircuits({ target, prepFiducials, measFiducials, germs, maxLengths });
+  await deliver(formatDesign(target, circuits), flags);
+  sayCount(circuits, maxLengths);
 }
 
 export function designCommand(program: Command): void {
@@ -59,17 +163,26 @@ export function designCommand(program: Command): void {
     .command('design')
     .summary('write the circuits to run, as an empty data file')
     .description(
-      `List the circuits of a GST experiment as a data file with every count 0. Run them on the device, fill in the counts, and give the file to "gatescope gst". The default lengths are ${DEFAULT_LENGTHS.join()}.`,
+      `List the circuits of a GST experiment as a data file with every count 0. Run them on the device, fill in the counts, and give the file to "gatescope gst". Fiducials and germs are found for any gates on one or two qubits or a qutrit. The default lengths are ${DEFAULT_LENGTHS.join()}.`,
     )
     .argument('[target]', 'the same as --target')
     .addHelpText(
       'after',
-      '\nExample:\n  gatescope design --target XYI --max-lengths 1,2,4,8,16,32,64 --out circuits.txt',
+      '\nExamples:\n  gatescope design --target XYI --max-lengths 1,2,4,8,16,32,64 --out circuits.txt' +
+        '\n  gatescope design --gates Gxpi2:0,Gypi2:0,Gxpi2:1,Gypi2:1,Gcz:0:1 --optimize --out circuits.txt',
     )
     .action(run);
-  addDesignFlags(command).option(
-    '--full-germs',
-    "a standard gate set's long germ list, in place of its short one",
+  addDesignFlags(command)
+    .option('--gates <list>', 'your gates in place of --target, such as Gxpi2:0,Gzpi2:0')
+    .option('--unitaries <file>', 'JSON with the matrices of gates whose names are not standard')
+    .option('--full-germs', "a standard gate set's long germ list, in place of its short one")
+    .option('--optimize', 'choose few circuits that make the predicted error least')
+    .option('--max-circuits <count>', 'a design that would have more is optimized', toNumber)
+    .option('--vary-shots', "choose each circuit's shots too")
+    .option('--seed <number>', 'another seed gives another optimized design', toNumber);
+  addDestinationFlags(addForecastFlags(command)).option(
+    '--save-target <file>',
+    'write the ideal gates as a model file too',
   );
-  addDestinationFlags(command);
+  forecastCommand(program);
 }

@@ -43,6 +43,13 @@ async function tomography() {
   g.probabilityHessians(truth, nested.repeat(2));
 }
 
+async function design() {
+  const { target } = g.standardGateSet('XY');
+  const { circuits } = await g.designGst(target, { maxCircuits: 30, maxLengths: [4] });
+  await g.designGst(target, { maxLengths: [1], varyShots: true, fix: ['Gxpi2:0'] });
+  await g.forecastGst(target, circuits);
+}
+
 async function algebra() {
   const rho = g.randomDensityMatrix(12, { seed: 1 });
   for (const a of [rho, g.Matrix.fromFunction(12, 12, (i, j) => rho.get(i, j).re)]) {
@@ -119,7 +126,7 @@ async function record() {
     };
   }
   try {
-    for (const work of [tomography, algebra, programs, bell]) await work();
+    for (const work of [tomography, design, algebra, programs, bell]) await work();
   } finally {
     Object.assign(functions, originals);
   }

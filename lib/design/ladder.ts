@@ -1,0 +1,99 @@
+// How many of an optimized design's circuits go to each length. The shortest determine the model
+// by themselves, each longer stage keeps the estimate close enough for the next, and the rest go
+// where they do most good.
+import { GatescopeError, option, sum } from '../core';
+import { type Model, partsOf } from '../models';
+import { unitaryGates } from './gates';
+
+export interface Ladder {
+  /** Ascending, and each at most twice the last. */
+  readonly lengths: readonly number[];
+  /** The first has the circuits of all lengths up to its own. */
+  readonly stages: readonly { readonly length: number; readonly circuits: number }[];
+  /** The circuits of any length that follow the stages. */
+  readonly free: number;
+  readonly warnings: readonly string[];
+}
+
+const MAX_CIRCUITS = 20_000;
+const FIRST_LENGTH = 4;
+/** Numbers of circuits, in units of the fewest that have an outcome for each parameter. */
+const UNITS = { least: 1.5, first: 1.3, stage: 0.35, leastStage: 0.2, free: 1.7 };
+/** The information L² exp(−2γL) of a decay rate γ peaks at γL = 1. */
+const MOST_DECAY = 1.5;
+
+function fewestCircuits(target: Model): number {
+  const size = target.dimension ** 2;
+  // Fixed gates leave some smaller part of the gauge.
+  const gauge = target.fixedGates.length > 0 ? 0 : size * (size - 1);
+  const effects = partsOf(target).filter(({ isOperator }) => !isOperator).length - 1;
+  return (target.parameterCount - gauge) / (effects - 1);
+}
+
+/** The length past which even the best gate has lost its signal. */
+function usefulLength(target: Model, device: Model): number {
+  const rates = [...unitaryGates(target).keys()]
+    .filter((label) => !target.fixedGates.includes(label))
+    .map((label) => {
+      const values = device.gates.get(label)!.eigenvalues();
+      return -sum(values.map(({ re, im }) => Math.log(Math.hypot(re, im)))) / (values.length - 1);
+    });
+  return MOST_DECAY / Math.max(Math.min(...rates), 0);
+}
+
+function withoutGaps(maxLengths: readonly number[]): number[] {
+  const lengths = [1];
+  for (const length of maxLengths) {
+    while (2 * lengths.at(-1)! < length) lengths.push(2 * lengths.at(-1)!);
+    if (length > 1) lengths.push(length);
+  }
+  return lengths;
+}
+
+export function planLadder(
+  target: Model,
+  device: Model,
+  maxLengths: readonly number[],
+  maxCircuits: number | undefined,
+): Ladder {
+  const unit = fewestCircuits(target);
+  const least = Math.ceil(UNITS.least * unit);
+  if (maxCircuits !== undefined && maxCircuits < least) {
+    throw new GatescopeError(
+      'ERR_INVALID_ARGUMENT',
+      `${maxCircuits} circuits are too few to determine these gates and test the fit; that takes at least ${least}. ` +
+        `Raise ${option('maxCircuits')}.`,
+    );
+  }
+  const warnings: string[] = [];
+  const useful = Math.max(usefulLength(target, device), FIRST_LENGTH);
+  const lengths = withoutGaps(maxLengths).filter((length) => length <= useful);
+  const longest = (): number => lengths.at(-1)!;
+  if (longest() < maxLengths.at(-1)!) {
+    warnings.push(
+      `On the assumed device, circuits beyond length ${longest()} decohere, so the design stops there. ` +
+        `For a better device, lower ${option('depolarize')}.`,
+    );
+  }
+  const between = (): number[] => lengths.slice(0, -1).filter((length) => length > FIRST_LENGTH);
+  const usual = Math.ceil(unit * (UNITS.first + UNITS.stage * between().length + UNITS.free));
+  const total = Math.min(maxCircuits ?? usual, MAX_CIRCUITS);
+  const first = Math.ceil(Math.max(UNITS.first * unit, 0.15 * total));
+  const rest = total - first;
+  const each = (): number =>
+    Math.min(Math.max(UNITS.stage * unit, 0.05 * rest), (0.65 * rest) / between().length);
+
+  const wanted = longest();
+  while (between().length > 0 && each() < UNITS.leastStage * unit) lengths.pop();
+  if (longest() < wanted) {
+    warnings.push(
+      `With ${total} circuits a fit cannot safely climb beyond length ${longest()}, so the design stops there. ` +
+        `For length ${wanted}, give ${option('maxCircuits', usual)}.`,
+    );
+  }
+  const stages = [
+    { length: lengths.findLast((length) => length <= FIRST_LENGTH)!, circuits: first },
+    ...between().map((length) => ({ length, circuits: Math.round(each()) })),
+  ];
+  return { lengths, stages, free: total - sum(stages.map(({ circuits }) => circuits)), warnings };
+}
