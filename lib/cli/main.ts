@@ -2,9 +2,11 @@ import { Command, CommanderError } from 'commander';
 import { type ErrorCode, GatescopeError, packageVersion } from '../core';
 import { batchCommand } from './batch';
 import { bellCommand } from './bell';
+import { collectCommand } from './collect';
 import { dataCommand } from './data';
 import { designCommand } from './design';
 import { driftCommand } from './drift';
+import { exportCommand } from './export';
 import { gstCommand } from './gst';
 import { metricsCommand } from './metrics';
 import { say, withoutPasswords } from './output';
@@ -34,6 +36,8 @@ export function createProgram(): Command {
     driftCommand,
     dataCommand,
     designCommand,
+    exportCommand,
+    collectCommand,
     simulateCommand,
     metricsCommand,
     bellCommand,
