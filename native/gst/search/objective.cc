@@ -87,8 +87,11 @@ double sum_terms(Objective objective, const Vector& probabilities, const Counts&
 Vector reported_terms(const Vector& probabilities, const Counts& counts) {
   Vector terms(probabilities.size());
   for (Index row = 0; row < terms.size(); ++row) {
-    terms[row] =
-        term(Objective::kLikelihood, probabilities[row], counts.seen[row], counts.shots[row]).value;
+    const double p = probabilities[row], shots = counts.shots[row];
+    terms[row] = term(Objective::kLikelihood, p, counts.seen[row], shots).value;
+    if (counts.seen[row] >= kNegligibleCount) continue;
+    // The rounding that helps the search is no part of the statistic. A negative p still costs.
+    terms[row] = p >= 0 ? 2 * shots * p : terms[row] - term(Objective::kLikelihood, 0, 0, shots).value;
   }
   return terms;
 }
