@@ -1,5 +1,5 @@
 // A GST summary for a person to read.
-import type { GstSummary } from '../gst';
+import { type GateSummary, type GstSummary, isAboutFigures } from '../gst';
 import type { Complex } from '../linalg';
 import type { ReportableQty } from '../reportables';
 import { table } from './output';
@@ -14,6 +14,19 @@ const MODES = {
 
 function small({ value, errorBar }: ReportableQty): string {
   return value.toExponential(3) + (errorBar === undefined ? '' : ` ± ${errorBar.toExponential(1)}`);
+}
+
+function infidelity(quantity: ReportableQty): string {
+  const { value, errorBar = 0 } = quantity;
+  return small(quantity) + (value < 0 && value + errorBar >= 0 ? ' (consistent with 0)' : '');
+}
+
+/** The corrected distance and its interval, or the plain distance if there are none. */
+function distance(quantity: ReportableQty): string {
+  const { corrected, interval } = quantity;
+  if (corrected === undefined || interval === undefined) return small(quantity);
+  const [low, high] = interval.map((end) => end.toExponential(1));
+  return `${corrected.toExponential(2)} (${low} to ${high})`;
 }
 
 function degrees(angle: ReportableQty | undefined): string {
@@ -35,43 +48,53 @@ function spectrum(values: readonly Complex[]): string[] {
 }
 
 function operations({ gates, instruments, preps, povms }: GstSummary): string[] {
-  const hasAngles = Object.values(gates).some(({ rotationAngle }) => rotationAngle);
+  const rows: [string, Partial<GateSummary>][] = [
+    ...Object.entries(gates),
+    ...Object.entries(instruments),
+    ...Object.entries(preps).map(([label, prep]): [string, Partial<GateSummary>] => [
+      label,
+      { entanglementInfidelity: prep.stateInfidelity },
+    ]),
+    ...Object.entries(povms),
+  ];
+  const hasAngles = rows.some(([, { rotationAngle }]) => rotationAngle);
+  const isCorrected = rows.some(([, { halfDiamondDistance }]) => halfDiamondDistance?.interval);
   return table([
-    ['', 'infidelity', '½ diamond distance', hasAngles ? 'rotation (°)' : ''],
-    ...Object.entries(gates).map(([label, gate]) => [
+    ['', 'infidelity', '½ diamond distance', hasAngles ? 'rotation (°)' : '', isCorrected ? 'distance with noise' : ''],
+    ...rows.map(([label, { entanglementInfidelity: error, halfDiamondDistance, rotationAngle }]) => [
       label,
-      small(gate.entanglementInfidelity),
-      small(gate.halfDiamondDistance),
-      degrees(gate.rotationAngle),
-    ]),
-    ...Object.entries(instruments).map(([label, instrument]) => [
-      label,
-      small(instrument.entanglementInfidelity),
-      small(instrument.halfDiamondDistance),
-      '',
-    ]),
-    ...Object.entries(preps).map(([label, prep]) => [label, small(prep.stateInfidelity), '', '']),
-    ...Object.entries(povms).map(([label, povm]) => [
-      label,
-      '',
-      small(povm.halfDiamondDistance),
-      '',
+      error ? infidelity(error) : '',
+      halfDiamondDistance ? distance(halfDiamondDistance) : '',
+      degrees(rotationAngle),
+      halfDiamondDistance?.interval ? small(halfDiamondDistance) : '',
     ]),
   ]);
 }
 
+const VERDICTS = {
+  fits: 'the model fits the data',
+  misfit: 'THE MODEL DOES NOT FIT the data',
+  untested: 'none, since this estimate cannot test the model',
+};
+
+function verdict({ fit, diagnosis }: GstSummary): string {
+  const score = fit.verdict === 'untested' ? '' : ` (calibratedNSigma = ${fit.calibratedNSigma.toFixed(2)})`;
+  const cause = diagnosis ? `; likeliest cause: ${diagnosis[0].cause}` : '';
+  return `Verdict: ${VERDICTS[fit.verdict]}${score}${cause}`;
+}
+
 function stages({ stages: list }: GstSummary): string[] {
-  const rows = list.map(({ maxLength, circuits, twoDeltaLogL, dof, nSigma, mode }) => [
+  const rows = list.map(({ maxLength, circuits, twoDeltaLogL, dof, calibratedNSigma, mode }) => [
     `${maxLength}`,
     `${circuits}`,
     twoDeltaLogL.toFixed(1),
     `${dof}`,
-    nSigma.toFixed(2),
+    Number.isNaN(calibratedNSigma) ? '' : calibratedNSigma.toFixed(2),
     mode,
   ]);
   return [
     'Fit by length',
-    ...table([['length', 'circuits', '2ΔlogL', 'dof', 'nSigma', 'mode'], ...rows]),
+    ...table([['length', 'circuits', '2ΔlogL', 'dof', 'calibratedNSigma', 'mode'], ...rows]),
   ];
 }
 
@@ -117,7 +140,7 @@ export function describeSummary(summary: GstSummary): string[] {
   const { circuits, fit, errorBars, gates } = summary;
   const width = Object.keys(gates).reduce((most, label) => Math.max(most, label.length), 0);
   const sections = [
-    summary.notes,
+    summary.notes.filter((note) => !isAboutFigures(note)),
     stages(summary),
     infidelityByLength(summary),
     [
@@ -132,7 +155,8 @@ export function describeSummary(summary: GstSummary): string[] {
     [
       `Estimate: ${MODES[summary.mode]}, from ${circuits} circuits${fit.converged ? '' : ', NOT CONVERGED'}`,
       `Fit: 2ΔlogL = ${fit.twoDeltaLogL.toFixed(2)} on ${fit.dof} degrees of freedom, nSigma = ${fit.nSigma.toFixed(2)}`,
-      `Gauge: ${summary.gauge}`,
+      verdict(summary),
+      `Gauge: ${summary.gauge}${summary.gaugeStop === 'converged' ? '' : ', NOT CONVERGED'}`,
       ...(errorBars
         ? [
             `Error bars: ${errorBars.confidence}%, from the ${errorBars.method === 'hessian' ? 'Hessian' : 'bootstrap'}`,
@@ -140,6 +164,7 @@ export function describeSummary(summary: GstSummary): string[] {
         : []),
     ],
     operations(summary),
+    summary.notes.filter(isAboutFigures),
   ];
   return sections
     .filter((lines) => lines.length > 0)

@@ -1,24 +1,8 @@
 // The ways to go from data to a result.
 import { termsJob } from '../addon';
-import {
-  GatescopeError,
-  JOB_OPTIONS,
-  type Labelled,
-  checkChoice,
-  checkList,
-  checkOptions,
-  describe,
-  entriesOf,
-  runJob,
-} from '../core';
+import { GatescopeError, JOB_OPTIONS, type Labelled, checkChoice, checkList, checkOptions, describe, entriesOf, runJob } from '../core';
 import type { DataSet } from '../data';
-import {
-  type Model,
-  PARAMETERIZATIONS,
-  type Parameterization,
-  adaptTarget,
-  alignModel,
-} from '../models';
+import { type Model, PARAMETERIZATIONS, type Parameterization, adaptTarget, alignModel } from '../models';
 import { treatBadFit } from './diagnosis/bad-fit';
 import { judge } from './diagnosis/verdict';
 import { type Inputs, loadInputs, loadModel } from './experiment/inputs';
@@ -42,7 +26,6 @@ async function longSequence(
   const { experiment, messages, control } = inputs;
   const fitter = createFitter(experiment.target, options);
   const result = await fitLongSequences(inputs, stages, fitter, options);
-  judge(result, messages);
   if (options.badFit === undefined) return result;
   const selection = experiment.select(stages.indices[stages.indices.length - 1]);
   return treatBadFit(result, selection, options, {
@@ -164,6 +147,7 @@ export function runLinearGst(
       design: { ...design, germs: [], maxLengths: [1] },
       indices: [selection.indices],
     };
+    messages.note('Linear GST does not maximize the likelihood, so its 2ΔlogL gives no verdict on the device.');
     return evaluate(inputs, stages, model, options.gauge ?? 'default', 'linear', parameters);
   });
 }

@@ -12,3 +12,4 @@ export { BOOTSTRAP_METHODS, ROBUST_METHODS } from './options';
 export { type BootstrapInput, type Refit, refitSample } from './uncertainty/bootstrap';
 export type { Resampling } from './uncertainty/resample';
 export { checkResult } from './result';
+export { isAboutFigures } from './diagnosis/figures';

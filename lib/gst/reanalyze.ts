@@ -1,32 +1,24 @@
 // More from a finished fit, without running its stages again.
-import {
-  type ExecutorOptions,
-  GatescopeError,
-  JOB_OPTIONS,
-  type JobOptions,
-  type Seed,
-  checkOptions,
-  runJob,
-} from '../core';
+import { type ExecutorOptions, GatescopeError, JOB_OPTIONS, type JobOptions, type Seed, checkOptions, runJob } from '../core';
 import type { DataSet } from '../data';
 import type { Model } from '../models';
 import { toDataSet } from '../simulation';
-import { warnOfNoisyDistances, warnOfStops } from './diagnosis/verdict';
+import { explainFigures, isAboutFigures } from './diagnosis/figures';
+import { warnOfStops } from './diagnosis/verdict';
 import { selectionOf } from './experiment/of-result';
 import type { Fitter } from './fit/fitter';
 import { createFitter } from './fit/setup';
 import { type Gauge, resolveGauge } from './gauge/goals';
 import { applyGauge } from './gauge/optimize';
 import { Messages } from './messages';
-import {
-  type BootstrapMethod,
-  ERROR_BAR_OPTIONS,
-  type ErrorBarOptions,
-  type GstProgress,
-} from './options';
+import { type BootstrapMethod, ERROR_BAR_OPTIONS, type ErrorBarOptions, type GstProgress } from './options';
 import { type GstResult, checkResult } from './result';
 import { bootstrapFits, planBootstrap } from './uncertainty/bootstrap';
 import { estimateUncertainty, planErrorBars } from './uncertainty/error-bars';
+
+function canRefit({ method, model, mode }: GstResult): boolean {
+  return method === 'long-sequence' && model.parameterization === mode;
+}
 
 function fitterOf(result: GstResult, gauge: Gauge): Fitter {
   if (checkResult(result).method !== 'long-sequence') {
@@ -68,7 +60,9 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
       control,
     );
     const messages = new Messages();
-    for (const warning of result.warnings) messages.warn(warning);
+    const keeps = (text: string): boolean => !isAboutFigures(text);
+    for (const note of result.notes.filter(keeps)) messages.note(note);
+    for (const warning of result.warnings.filter(keeps)) messages.warn(warning);
     warnOfStops({ fit: result.fit, gaugeStop: moved.stop }, messages);
     const plain: GstResult = {
       ...result,
@@ -79,22 +73,24 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
       uncertainty: undefined,
       robust: undefined,
       wildcard: undefined,
+      notes: messages.notes,
       warnings: messages.warnings,
     };
-    if (options.confidence === undefined && options.bootstrap === undefined) return plain;
+    const wantsBars = options.confidence !== undefined || options.bootstrap !== undefined;
+    if (!wantsBars && !canRefit(result)) return plain;
     const fitter = fitterOf(result, gauge);
     // Reweighted counts need not have their optimum at the model.
     const bars = planErrorBars(
       result.circuitWeights ? { ...options, hessian: 'expected' } : options,
       fitter,
-    )!;
+    );
     const { selection } = await selectionOf(result, control);
     const context = { fitter, messages, control, onProgress };
-    const barred = {
-      ...plain,
-      uncertainty: await estimateUncertainty(bars, selection, moved, context),
-    };
-    warnOfNoisyDistances(barred, messages);
+    const uncertainty = bars && (await estimateUncertainty(bars, selection, moved, context));
+    const barred = { ...plain, uncertainty };
+    // A constrained model does not show its own noise, so what was said of it stands.
+    if (!bars && !fitter.isLinear) for (const warning of result.warnings) messages.warn(warning);
+    await explainFigures(barred, selection, moved, context);
     return barred;
   });
 }

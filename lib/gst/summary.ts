@@ -1,21 +1,6 @@
-import {
-  GatescopeError,
-  type JobOptions,
-  type StepProgress,
-  type Steps,
-  runSteps,
-  runStepsAsync,
-} from '../core';
+import { GatescopeError, type JobOptions, type StepProgress, type Steps, runSteps, runStepsAsync } from '../core';
 import type { Complex } from '../linalg';
-import {
-  type Estimate,
-  type ReportableQty,
-  eigenvalues,
-  onGate,
-  onInstrument,
-  onPovm,
-  onPrep,
-} from '../reportables';
+import { type Estimate, type ReportableQty, eigenvalues, onGate, onInstrument, onPovm, onPrep } from '../reportables';
 import { worstCircuits } from './diagnosis/bad-fit';
 import type { DesignSummary } from './experiment/stages';
 import { type FitStatistics, GOOD_FIT } from './fit/statistics';
@@ -30,7 +15,7 @@ export interface OperationSummary {
 /** The headline figures of a gate. */
 export interface GateSummary extends OperationSummary {
   readonly avgGateInfidelity: ReportableQty;
-  /** In radians, for one qubit. It and the eigenvalues do not depend on the gauge. */
+  /** In radians, for one qubit; above π if it overshoots a π rotation. It and the eigenvalues do not depend on the gauge. */
   readonly rotationAngle?: ReportableQty;
   readonly eigenvalues: readonly Complex[];
 }
@@ -39,18 +24,20 @@ export interface GateSummary extends OperationSummary {
 export interface GstSummary {
   readonly circuits: number;
   readonly fit: Omit<FitStatistics, 'circuits'>;
+  readonly diagnosis?: GstResult['diagnosis'];
   readonly gates: Readonly<Record<string, GateSummary>>;
   readonly instruments: Readonly<Record<string, OperationSummary>>;
   readonly preps: Readonly<Record<string, { readonly stateInfidelity: ReportableQty }>>;
   readonly povms: Readonly<Record<string, { readonly halfDiamondDistance: ReportableQty }>>;
   readonly mode: GstResult['mode'];
   readonly gauge: string;
+  readonly gaugeStop: GstResult['gaugeStop'];
   readonly errorBars?: { readonly method: 'hessian' | 'bootstrap'; readonly confidence: number };
   readonly stages: readonly (Omit<GstStage, 'estimate'> & {
     readonly gates?: GstSummary['gates'];
   })[];
   readonly design: DesignSummary;
-  /** The worst five, if nSigma is above 2. */
+  /** The worst five, if calibratedNSigma is above 2. */
   readonly worstCircuits?: readonly {
     readonly circuit: string;
     readonly twoDeltaLogL: number;
@@ -101,13 +88,14 @@ function summarizeGates(estimate: Estimate): Steps<Record<string, GateSummary>> 
 function* summarize(result: GstResult): Steps<GstSummary> {
   const { model, uncertainty, wildcard, robust } = checkResult(result);
   const { circuits, ...fit } = result.fit;
-  const worst = fit.nSigma > GOOD_FIT ? worstCircuits(result, 5) : undefined;
+  const worst = fit.calibratedNSigma > GOOD_FIT ? worstCircuits(result, 5) : undefined;
   const stages: GstSummary['stages'][number][] = [];
   for (const { estimate, ...stage } of result.stages)
     stages.push({ ...stage, gates: estimate && (yield* summarizeGates(estimate)) });
   return {
     circuits,
     fit,
+    diagnosis: result.diagnosis,
     gates: yield* summarizeGates(result),
     instruments: yield* byLabel(model.instruments, function* (label) {
       return {
@@ -123,6 +111,7 @@ function* summarize(result: GstResult): Steps<GstSummary> {
     }),
     mode: result.mode,
     gauge: result.gauge,
+    gaugeStop: result.gaugeStop,
     errorBars: uncertainty && { method: uncertainty.method, confidence: uncertainty.confidence },
     stages,
     design: result.design,

@@ -75,7 +75,8 @@ Fit fit_seed(const Plan& plan, const Counts& counts, bool trace_preserving, cons
   const Vector seed = family.centre();
   if (!with_likelihood) return {seed, rough.value, rough.stop};
   settings.tolerance = 0.02;
-  const Minimum minimum = search.solve_for(Objective::kLikelihood, settings);
+  settings.negligible = 1;
+  const Minimum minimum = search.solve_among_walls(Objective::kLikelihood, settings, true);
   const Fit likeliest = fit_at(plan, counts, family.centre(), minimum.stop);
   return {seed, likeliest.two_delta_log_l, minimum.stop, {}, likeliest.elements};
 }
@@ -89,7 +90,7 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
   CountsSearch first(engine, *relaxed, counts, objective);
   Settings settings = first.settings(max_iterations);
   if (choice.is_linear()) {
-    const Stop stop = first.solve(settings).stop;
+    const Stop stop = first.solve_among_walls(objective, settings).stop;
     return fit_at(plan, counts, relaxed->centre(), stop);
   }
 
@@ -99,7 +100,7 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
     Settings rough = settings;
     rough.tolerance = 1e-3;
     rough.confirm = false;
-    first.solve(rough);
+    first.solve_among_walls(objective, rough);
   }
   BlockFamily family(layout, choice, BlockFamily::kPhysical, relaxed->centre(), context);
   family.tether(gauge, start, kTether);

@@ -1,20 +1,12 @@
 import { simulateJob } from '../../addon';
-import {
-  GatescopeError,
-  JOB_OPTIONS,
-  type JobOptions,
-  checkInstance,
-  checkOptions,
-  pause,
-  repeat,
-  runJob,
-  runStepsLater,
-} from '../../core';
+import { type Control, GatescopeError, JOB_OPTIONS, type JobOptions, checkInstance, checkOptions, pause, repeat, runJob, runStepsLater } from '../../core';
 import { isSpamLabel } from '../../models';
 import { gateQuantity, instrumentQuantity, povmQuantity, prepQuantity } from '../../reportables';
 import { toDistribution } from '../../simulation';
 import { selectionOf } from '../experiment/of-result';
-import { circuitDofs } from '../experiment/selection';
+import { type Selection, circuitDofs } from '../experiment/selection';
+import { expectation } from '../fit/calibration';
+import { sum } from '../fit/statistics';
 import type { GstResult } from '../result';
 import { FALSE_ALARM, chiSquaredQuantile, outlierLimits } from './chi-squared';
 import { SPAM, WildcardBudget } from './wildcard-budget';
@@ -69,6 +61,16 @@ function diamondReference({ model, target }: GstResult): WildcardBudget {
   return new WildcardBudget({ reference, referenceName: 'half diamond distance' });
 }
 
+/** The 2ΔlogL that a right model passes only by rare chance, at the scale of `calibratedNSigma`. */
+async function limitOnTotal({ model, fit }: GstResult, selection: Selection, control: Control): Promise<number> {
+  const plain = chiSquaredQuantile(1 - FALSE_ALARM, fit.dof);
+  if (fit.verdict === 'untested') return plain;
+  const parameters = sum(circuitDofs(selection)) - fit.dof;
+  const { deviation } = await expectation(selection, model.elements(), parameters, control);
+  const allowed = (plain - fit.dof) / Math.sqrt(2 * fit.dof);
+  return fit.twoDeltaLogL - (fit.calibratedNSigma - allowed) * deviation;
+}
+
 /**
  * The least multiple of a reference budget that reconciles a result with its data: with that slack,
  * neither the total 2ΔlogL nor any circuit's is significant. The reference is by default each
@@ -111,7 +113,7 @@ export function fitWildcard(
       ),
     );
     const limits = outlierLimits(circuitDofs(selection));
-    const totalLimit = fit.dof > 0 ? chiSquaredQuantile(1 - FALSE_ALARM, fit.dof) : Infinity;
+    const totalLimit = fit.dof > 0 ? await limitOnTotal(result, selection, { signal, threads }) : Infinity;
 
     const suffices = async (alpha: number): Promise<boolean> => {
       await pause(signal);

@@ -1,110 +1,43 @@
-// Long-sequence GST: χ² fits to ever longer circuits, each seeding the next, and then the
-// maximum-likelihood fit to all of them.
+// Long-sequence GST: the search through the stages, and the result that is made from it.
 import { type Fit, termsJob } from '../../addon';
-import { GatescopeError } from '../../core';
-import { alignModel, signatureOf } from '../../models';
 import type { Estimate } from '../../reportables';
+import { diagnose } from '../diagnosis/causes';
+import { explainFigures } from '../diagnosis/figures';
+import { judge } from '../diagnosis/verdict';
 import type { Inputs } from '../experiment/inputs';
 import type { Selection } from '../experiment/selection';
 import type { Stages } from '../experiment/stages';
-import { Checkpoint } from '../files/checkpoint';
 import type { GstOptions } from '../options';
 import type { GstResult, GstStage } from '../result';
 import { type Fitted, estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
 import { calibrate, positivityAllowance } from './calibration';
 import { type Examination, examineDesign, examineEstimate } from './determination';
 import type { Fitter } from './fitter';
-import { linearEstimate } from './linear';
+import { betterStart, nearerTheTarget } from './second-search';
+import { type Search, checkFinite, fitStages } from './staged-search';
 import { type FitStatistics, fitStatistics, sum, sumByCircuit } from './statistics';
 
-/** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
-const SEED_NOISE = { gates: 0.01, spam: 0.01 };
-
-function firstStarts(
-  { experiment }: Inputs,
-  { design }: Stages,
-  fitter: Fitter,
-  options: GstOptions,
-): Float64Array[] {
-  const { start } = options;
-  if (start === 'linear') return [linearEstimate(experiment, design).elements()];
-  const starts = [fitter.target.depolarize(SEED_NOISE).elements()];
-  if (start === 'target') return starts;
-  if (start !== undefined) return [alignModel('start', start, fitter.target).elements()];
-  try {
-    starts.push(linearEstimate(experiment, design).elements());
-  } catch (error) {
-    // Many designs lack the circuits for linear GST, and do without.
-    if (!(error instanceof GatescopeError && error.code === 'ERR_INSUFFICIENT_DATA')) throw error;
-  }
-  return starts;
+/** Where a search has ended. */
+interface Outcome extends Pick<GstResult, 'model' | 'gaugeStop' | 'fit'> {
+  readonly records: Fit[];
+  readonly final: Fit;
+  readonly terms: Float64Array;
 }
 
-function checkFinite(fit: Fit): Fit {
-  if (Number.isFinite(fit.twoDeltaLogL)) return fit;
-  throw new GatescopeError(
-    'ERR_NUMERICAL',
-    'The fit diverged on the long circuits. Add shorter circuits, in lengths that at most double from one to the next.',
-  );
-}
-
-/** One record for each stage, and one more for the final fit. */
-async function fitStages(
-  inputs: Inputs,
-  stages: Stages,
-  selections: Selection[],
-  fitter: Fitter,
+/** That of the first search, unless it looks doubtful and a second from another start does better. */
+async function bestOutcome(
+  search: Search,
   options: GstOptions,
-): Promise<Fit[]> {
-  const { experiment, control, messages } = inputs;
-  const checkpoint = await Checkpoint.open(options.checkpoint, options.resume ?? false, () => ({
-    settings: JSON.stringify([
-      signatureOf(fitter.target),
-      fitter.settings.mode,
-      fitter.settings.objective,
-    ]),
-    target: fitter.family.target,
-    stages: selections.map(({ indices, counts }) => ({
-      circuits: indices.map((i) => experiment.circuits[i].toString()),
-      seen: counts.seen,
-    })),
-  }));
-  const { records } = checkpoint;
-  const last = selections.length - 1;
-  // A run that is resumed may have more iterations to spare than the one that gave up. And the
-  // checkpoints of version 1 lack a constrained fit's rates.
-  const final = records.at(last + 1);
-  if (final && (final.stop !== 'converged' || !(fitter.isLinear || final.parameters)))
-    records.pop();
-  if (records.length > 0) messages.note(`Resumed after ${records.length} of ${last + 2} stages.`);
-
-  const sizes = [...selections, selections[last]].map(({ indices }) => indices.length);
-  for (let step = records.length; step <= last + 1; step++) {
-    const stage = Math.min(step, last);
-    const place = {
-      phase: 'fit',
-      fraction: sum(sizes, 0, step) / sum(sizes),
-      maxLength: stages.design.maxLengths[stage],
-    } as const;
-    options.onProgress?.(place);
-    const onProgress =
-      options.onProgress &&
-      (([iteration, objective]: Float64Array) =>
-        options.onProgress!({ ...place, iteration, objective }));
-    const starts =
-      step === 0 ? firstStarts(inputs, stages, fitter, options) : [records[step - 1].elements];
-    const { counts } = selections[stage];
-    const watched = { ...control, onProgress };
-    await checkpoint.add(
-      checkFinite(
-        await (step > last
-          ? fitter.finish(counts, starts[0], watched)
-          : fitter.seed(counts, starts, step < last, watched)),
-      ),
-    );
-  }
-  options.onProgress?.({ phase: 'fit', fraction: 1 });
-  return records;
+  outcomeOf: (records: Fit[]) => Promise<Outcome>,
+): Promise<Outcome> {
+  const first = await outcomeOf(await fitStages(search, options));
+  if (options.start !== undefined || !first.fit.converged) return first;
+  const other =
+    (await nearerTheTarget(search, first.records, first.model)) ??
+    (first.fit.verdict === 'misfit' ? await betterStart(search, first.records) : undefined);
+  if (other === undefined) return first;
+  search.inputs.messages.note('The first search ended at a doubtful maximum. This one is from a second start.');
+  return outcomeOf(other);
 }
 
 export async function fitLongSequences(
@@ -117,6 +50,8 @@ export async function fitLongSequences(
   const { target, family, settings } = fitter;
   const bars = planErrorBars(options, fitter);
   const selections = stages.indices.map((indices) => experiment.select(indices));
+  const rungs = selections.map((selection, i) => ({ maxLength: stages.design.maxLengths[i], selection }));
+  const search: Search = { inputs, design: stages.design, fitter, rungs };
   const last = selections[selections.length - 1];
   const allowUndetermined = options.allowUndetermined ?? false;
   const examination: Examination = {
@@ -135,7 +70,6 @@ export async function fitLongSequences(
       ? parameters
       : (await examineDesign({ ...examination, ...quietly, family: { ...family, mode: 'tp' } }))
           .parameters;
-  const records = await fitStages(inputs, stages, selections, fitter, options);
 
   const allowance = positivityAllowance(target, settings.mode);
   const statistics = async (selection: Selection, record: Fit): Promise<FitStatistics> => {
@@ -156,12 +90,23 @@ export async function fitLongSequences(
     };
   };
 
-  const final = records[selections.length];
-  const { model, stop: gaugeStop } = await fitter.present(final, control);
+  const outcomeOf = async (records: Fit[]): Promise<Outcome> => {
+    const final = records[rungs.length];
+    const { model, stop: gaugeStop } = await fitter.present(final, control);
+    const terms = await termsJob.async({ ...last.counts, elements: model.elements() }, control);
+    const fit = await statistics(last, { ...final, twoDeltaLogL: sum(terms) });
+    return { records, final, model, gaugeStop, terms, fit };
+  };
+  const { records, final, model, gaugeStop, terms, fit } = await bestOutcome(search, options, outcomeOf);
   if (open === 0) await examineEstimate(examination, model);
-  const estimate = await withBars(last, { model, relaxed: final.relaxed });
-  const terms = await termsJob.async({ ...last.counts, elements: model.elements() }, control);
-  const fit = await statistics(last, { ...final, twoDeltaLogL: sum(terms) });
+  const fitted = { model, relaxed: final.relaxed };
+  const estimate = await withBars(last, fitted);
+  const { maxLengths, circuitLists } = inputs.given;
+  const isSteered = (options.start ?? maxLengths ?? circuitLists) !== undefined;
+  const diagnosis =
+    fit.verdict === 'misfit'
+      ? await diagnose({ search, final, fit, linearParameters: seedParameters, isSteered })
+      : undefined;
 
   const describeStage = async (selection: Selection, stage: number): Promise<GstStage> => {
     const maxLength = stages.design.maxLengths[stage];
@@ -202,7 +147,7 @@ export async function fitLongSequences(
   for (const [stage, selection] of selections.entries())
     described.push(await describeStage(selection, stage));
 
-  return {
+  const result: GstResult = {
     ...estimate,
     method: 'long-sequence',
     mode: settings.mode,
@@ -210,6 +155,7 @@ export async function fitLongSequences(
     gauge: fitter.gauge.name,
     gaugeStop,
     fit,
+    diagnosis,
     stages: described,
     design: stages.design,
     data,
@@ -218,4 +164,7 @@ export async function fitLongSequences(
     notes: messages.notes,
     warnings: messages.warnings,
   };
+  judge(result, messages);
+  await explainFigures(result, last, fitted, { fitter, messages, control });
+  return result;
 }

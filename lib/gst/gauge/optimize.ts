@@ -1,15 +1,5 @@
 import { type GaugeGoal, type Layout, type StopReason, gaugeJob, mapInLanes } from '../../addon';
-import {
-  type Control,
-  JOB_OPTIONS,
-  type JobOptions,
-  checkInstance,
-  checkList,
-  checkNumber,
-  checkOptions,
-  invalidArgument,
-  runJob,
-} from '../../core';
+import { type Control, JOB_OPTIONS, type JobOptions, checkInstance, checkList, checkNumber, checkOptions, invalidArgument, runJob } from '../../core';
 import { Matrix } from '../../linalg';
 import { Model, alignModel, basisOf, layoutOf, partsOf } from '../../models';
 import { type Gauge, type GaugeMetric, type ResolvedGauge, resolveGauge } from './goals';
@@ -32,6 +22,11 @@ export function inGauge(like: Model, elements: Float64Array, { goals }: Resolved
   return constrained && goals.some(({ group }) => group !== 'unitary')
     ? model.with({ parameterization: 'tp' })
     : model;
+}
+
+/** How many of a model's elements belong to its preparations and effects, which come first. */
+export function spamSize(model: Model): number {
+  return partsOf(model).reduce((total, { isOperator, size }) => total + (isOperator ? 0 : size), 0);
 }
 
 /** Moves a model's elements to each goal in turn. */
@@ -139,10 +134,7 @@ export function optimizeSpamWeight(
     if (list.length === 0) throw invalidArgument('models', 'at least one model', list);
     if (weights.length === 0) throw invalidArgument('spamWeights', 'at least one weight', weights);
     const ideal = alignModel('target', target, list[0]).elements();
-    const spamSize = partsOf(list[0]).reduce(
-      (total, { isOperator, size }) => total + (isOperator ? 0 : size),
-      0,
-    );
+    const spam = spamSize(list[0]);
 
     const scan: SpamWeightResult['scan'][number][] = [];
     let best: (Omit<SpamWeightResult, 'scan'> & { product: number }) | undefined;
@@ -161,8 +153,8 @@ export function optimizeSpamWeight(
           .elements()
           .forEach((value, i) => {
             const error = Math.abs(value - ideal[i]) / list.length;
-            if (i < spamSize) spamError += error / spamSize;
-            else gateError += error / (ideal.length - spamSize);
+            if (i < spam) spamError += error / spam;
+            else gateError += error / (ideal.length - spam);
           });
       }
       scan.push({ spamWeight, gateError, spamError });

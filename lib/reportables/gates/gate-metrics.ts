@@ -1,30 +1,28 @@
 // The built-in metrics of gates and circuits, by name.
 import type { Matrix } from '../../linalg';
+import { type GateLike, isNumericalError, toSuperoperators } from '../operands';
 import { type MetricTable, REAL_SPECTRUM, complexSpectrum } from '../quantity/definition';
 import { choiEigenvalues, choiMatrix, choiTrace, fidelityUpperBound } from './choi';
-import {
-  closestUnitary,
-  closestUnitaryFidelity,
-  maximumFidelity,
-  maximumTraceDistance,
-} from './closest-unitary';
+import { closestUnitary, closestUnitaryFidelity, maximumFidelity, maximumTraceDistance } from './closest-unitary';
+import { SMALLEST_ANGLE, angleToward, axisAngle, blochAxis, blochRotation, rotationAngle, rotationDecomposition, unfolded } from './rotations';
+import { choiTraceGradient } from './trace-norm';
 import * as distances from './distances';
 import * as generators from '../generators/generators';
-import { type GateLike, isNumericalError, toSuperoperators } from '../operands';
-import {
-  axisAngle,
-  blochAxis,
-  blochRotation,
-  rotationAngle,
-  rotationDecomposition,
-  unfolded,
-} from './rotations';
 import * as spectra from './spectra';
 
 /** For a value that starts with an angle read from eigenvalues, which meet at 0 and at π. */
 function nearFold(value: Float64Array, sigma: Float64Array): boolean[] {
-  const flag = Math.min(value[0], Math.PI - value[0]) <= 3 * sigma[0] + 1e-12;
+  const flag = Math.min(value[0], Math.abs(Math.PI - value[0])) <= 3 * sigma[0] + 1e-12;
   return Array.from(value, () => flag);
+}
+
+/**
+ * An idle's angle is the length of a vector, to which noise across it adds about two variances. So
+ * its bar reaches further down: to 0, for as long a vector as noise alone can make.
+ */
+function idleHalfWidth(angle: number, sigma: number, score: number, target: Matrix): number {
+  if (rotationAngle(target) >= SMALLEST_ANGLE) return 0;
+  return angle - Math.max(0, Math.sqrt(Math.max(0, angle ** 2 - 3.5 * sigma ** 2)) - score * sigma);
 }
 
 /** The metrics that every pair of gates has. */
@@ -45,6 +43,7 @@ const DISTANCES = {
   },
   jtraceDistance: {
     value: distances.jtraceDistance,
+    witness: (a, b) => distances.bySuperoperator(choiTraceGradient(a, b)).gradient,
     abbreviation: 'trace',
     title: 'Choi trace distance',
     description: 'Half the trace norm of the difference of the Choi states',
@@ -52,6 +51,7 @@ const DISTANCES = {
   halfDiamondDistance: {
     value: distances.halfDiamondDistance,
     linearize: (a, b) => distances.bySuperoperator(distances.choiDiamond(a, b)),
+    witness: (a, b) => distances.bySuperoperator(distances.choiDiamond(a, b)).gradient,
     abbreviation: 'diamond',
     title: 'Half diamond distance',
     description: 'The largest trace distance of the outputs for any input, entangled or not',
@@ -170,16 +170,19 @@ const SCALARS = {
 
 const ONE_QUBIT_SCALARS = {
   rotationAngle: {
-    value: rotationAngle,
-    near(actual) {
-      const reference = blochAxis(actual).axis;
+    value: angleToward,
+    standsFor: rotationAngle,
+    near(actual, target) {
+      const { axis } = blochAxis(actual);
+      const reference = angleToward(actual, target) > Math.PI ? axis.map((x) => -x) : axis;
       return (other) =>
         unfolded({ angle: rotationAngle(other), axis: blochAxis(other).axis }, reference).angle;
     },
+    halfWidth: idleHalfWidth,
     unresolved: nearFold,
     gaugeInvariant: true,
     title: 'Rotation angle',
-    description: 'The phase of the complex eigenvalues of a one-qubit gate, in radians',
+    description: 'The phase of the complex eigenvalues of a one-qubit gate, in radians; above π if it overshoots a π rotation',
   },
   axisAngle: {
     value: axisAngle,

@@ -4,15 +4,7 @@ import { dot } from '../../core';
 import { Matrix } from '../../linalg';
 import { ratesOf } from '../generators/generators';
 import { logarithmNear } from '../generators/logarithm';
-import {
-  type GateLike,
-  dimensionOf,
-  mismatch,
-  numericalError,
-  toSuperoperator,
-  toSuperoperators,
-  unitalBlock,
-} from '../operands';
+import { type GateLike, dimensionOf, mismatch, numericalError, toSuperoperator, toSuperoperators, unitalBlock } from '../operands';
 import { modulus } from './spectra';
 
 /** A gate that turns by less than this has no axis. */
@@ -162,4 +154,15 @@ export function unfolded<R extends { angle: number; axis: readonly number[] }>(
     angle: (angle < Math.PI / 2 ? 0 : 2 * Math.PI) - angle,
     axis: axis.map((x) => -x),
   };
+}
+
+/**
+ * {@link rotationAngle}, continued past π where the target turns by about that much. A π target
+ * turns about the direction of its axis whose largest component is positive, such as +X.
+ */
+export function angleToward(actual: GateLike, target: GateLike): number {
+  const angle = rotationAngle(actual);
+  if (Math.min(angle, rotationAngle(target)) < 0.75 * Math.PI) return angle;
+  const [own, ideal] = [actual, target].map((gate) => blochAxis(oneQubit('gate', gate)).axis);
+  return unfolded({ angle, axis: own }, ideal).angle;
 }

@@ -24,6 +24,15 @@ export interface Metric<T, V extends MetricValue = MetricValue> {
    * deviations, that those mean nothing.
    */
   readonly unresolved?: (value: Float64Array, sigma: Float64Array) => boolean[];
+  /**
+   * For a norm of the difference from the target, which noise biases upward: its gradient by the
+   * operand's coordinates, or at a kink any one of them.
+   */
+  readonly witness?: (actual: T, target: T) => Float64Array | undefined;
+  /** Whether such a norm's error bar is widened to allow for that bias. */
+  readonly barCoversBias?: true;
+  /** A real value's error bar, where `score` standard deviations would hold the truth too rarely. */
+  readonly halfWidth?: (value: number, sigma: number, score: number, target: T) => number;
 }
 
 export interface NamedMetric<T, V extends MetricValue = MetricValue> extends Metric<T, V> {

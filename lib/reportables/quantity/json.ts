@@ -12,6 +12,8 @@ export interface QuantityJson<V extends QuantityValue = QuantityValue> {
   errorBar?: V extends number ? number : QuantityValueJson;
   correlation?: number | number[] | number[][];
   nonMarkovian?: true;
+  corrected?: number;
+  interval?: [low: number, high: number];
 }
 
 export function entriesToJson({ shape, re, im }: Entries): QuantityValueJson {

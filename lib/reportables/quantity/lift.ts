@@ -4,7 +4,8 @@ import type { Matrix } from '../../linalg';
 import type { Model } from '../../models';
 import { isNumericalError, mismatch } from '../operands';
 import type { Metric } from './definition';
-import { type Estimate, barScore } from './estimate';
+import { type Correction, correctDistance } from './distance-noise';
+import { type Estimate, barScore, standardScore } from './estimate';
 import { ReportableQty, correlationOf } from './quantity';
 import { type Spread, largestVariance, linearSpread, normalDraws, sampleSpread } from './spread';
 import type { Subject } from './subjects';
@@ -135,18 +136,37 @@ function withBars(
   leaf: Entries,
   offset: number,
   spread: Spread,
-  z: number,
+  barOf: (entry: number) => number,
   nonMarkovian: boolean,
+  correction: Correction | undefined,
 ): unknown {
   const { shape } = leaf;
   const n = leaf.re.length;
-  const sigmas = (start: number): number[] => range(n, start).map((i) => Math.sqrt(spread(i, i)));
-  const [re, im] = [sigmas(offset), leaf.im && sigmas(offset + n)];
-  const bar = { shape, re: re.map((x) => z * x), im: im?.map((x) => z * x) };
-  const correlation = im?.map((y, i) =>
-    correlationOf(spread(offset + i, offset + n + i), re[i], y),
-  );
-  return ReportableQty.assemble(leaf, bar, correlation && { shape, re: correlation }, nonMarkovian);
+  const bar = { shape, re: range(n, offset).map(barOf), im: leaf.im && range(n, offset + n).map(barOf) };
+  const sigma = (i: number): number => Math.sqrt(spread(i, i));
+  const correlation = leaf.im && {
+    shape,
+    re: range(n, offset).map((i) => correlationOf(spread(i, i + n), sigma(i), sigma(i + n))),
+  };
+  return ReportableQty.assemble(leaf, bar, correlation, nonMarkovian, correction);
+}
+
+/** The half-width about a value that holds a normal distribution whose mean lies `gap` away. */
+function halfWidthAcross(gap: number, sigma: number, score: number, confidence: number): number {
+  if (gap === 0) return score * sigma;
+  if (gap > 100 * sigma) return gap + score * sigma;
+  return (standardScore(confidence, gap / sigma) - standardScore(confidence) + score) * sigma;
+}
+
+/** Each entry's distance from its value at the uncertainty's centre. */
+function gapsToCentre<T>({ subject, value, at }: Local<T>, centre: Model | undefined): Float64Array {
+  try {
+    if (centre) return at(subject.read(centre)).map((own, i) => Math.abs(own - value[i]));
+  } catch (error) {
+    // Some metrics exist only for physical gates.
+    if (!isNumericalError(error)) throw error;
+  }
+  return new Float64Array(value.length);
 }
 
 /** The metric's result on the subject, with a quantity in the place of each value. */
@@ -181,9 +201,23 @@ export function* lift<T>(
     };
     spread = yield* hessianSpread(local, metric, model, uncertainty.covariance, analytic);
   }
+  const [value] = local.value;
+  const centre = uncertainty.method === 'hessian' ? uncertainty.centre : undefined;
+  const correction = metric.witness
+    ? yield* correctDistance(subject, metric, uncertainty, { value, sigma: Math.sqrt(spread(0, 0)), score: z })
+    : undefined;
+  const gaps = correction
+    ? [metric.barCoversBias || centre ? Math.abs(value - correction.corrected) : 0]
+    : gapsToCentre(local, centre);
+  const barOf = (i: number): number => {
+    const sigma = Math.sqrt(spread(i, i));
+    const bar = halfWidthAcross(gaps[i], sigma, z, uncertainty.confidence);
+    return Math.max(bar, metric.halfWidth?.(value, sigma, z, target) ?? 0);
+  };
+  const nonMarkovian = uncertainty.nonMarkovian !== undefined;
   let offset = 0;
   return mapLeaves(result, (i) => {
-    const quantity = withBars(layout[i], offset, spread, z, uncertainty.nonMarkovian !== undefined);
+    const quantity = withBars(layout[i], offset, spread, barOf, nonMarkovian, correction);
     offset += flatLength(layout[i]);
     return quantity;
   });

@@ -1,24 +1,8 @@
-import {
-  GatescopeError,
-  checkFlag,
-  checkFunction,
-  checkInteger,
-  checkNumber,
-  checkOptions,
-  checkString,
-  invalidArgument,
-} from '../../core';
+import { GatescopeError, checkFlag, checkFunction, checkInteger, checkNumber, checkOptions, checkString, invalidArgument } from '../../core';
 import type { Complex, Matrix } from '../../linalg';
 import { type QuantityJson, entriesFromJson, entriesToJson } from './json';
 import { conciseNotation } from './notation';
-import {
-  type Entries,
-  type QuantityValue,
-  fromEntries,
-  isFiniteEntries,
-  sameShape,
-  toEntries,
-} from './values';
+import { type Entries, type QuantityValue, fromEntries, isFiniteEntries, sameShape, toEntries } from './values';
 
 /** The real value of the same shape as `V`. */
 export type RealQuantityValue<V> = V extends Matrix
@@ -44,6 +28,9 @@ export interface QuantityOptions {
   readonly nonMarkovian?: boolean;
   /** For each complex entry, the correlation between the errors of its two parts; 0 by default. */
   readonly correlation?: number | readonly number[] | Matrix;
+  /** For a real number that noise biases, both or neither: see {@link ReportableQty.corrected}. */
+  readonly corrected?: number;
+  readonly interval?: readonly [low: number, high: number];
 }
 
 export interface QuantityRenderOptions {
@@ -72,14 +59,23 @@ export class ReportableQty<V extends QuantityValue = number> {
   readonly value: Widened<V>;
   readonly errorBar: Widened<V> | undefined;
   readonly nonMarkovian: boolean;
+  /**
+   * For a diamond or trace distance with an error bar: the estimate with the noise taken out. Noise
+   * in any direction adds to a distance, so `value` is too high. Arithmetic drops this and `interval`.
+   */
+  declare readonly corrected?: number;
+  /** Holds the true distance at the bar's confidence or more. */
+  declare readonly interval?: readonly [low: number, high: number];
   readonly #value: Entries;
   readonly #bar: Entries | undefined;
   readonly #correlation: readonly number[] | undefined;
 
   constructor(value: V, errorBar?: NoInfer<Widened<V>>, options: QuantityOptions = {}) {
-    const { nonMarkovian = false, correlation } = checkOptions('options', options, [
+    const { nonMarkovian = false, correlation, corrected, interval } = checkOptions('options', options, [
       'nonMarkovian',
       'correlation',
+      'corrected',
+      'interval',
     ]);
     checkFlag('nonMarkovian', nonMarkovian);
     const entries = finiteEntries('value', value);
@@ -99,6 +95,13 @@ export class ReportableQty<V extends QuantityValue = number> {
         throw invalidArgument('correlation', expected, correlation);
       }
       if (given.re.some((x) => x !== 0)) this.#correlation = given.re;
+    }
+    if (corrected !== undefined || interval !== undefined) {
+      if (typeof value !== 'number' || !Array.isArray(interval) || interval.length !== 2)
+        throw invalidArgument('interval', 'two numbers, for a real value', interval);
+      const [low, high] = interval.map((end) => checkNumber('interval', end));
+      this.corrected = checkNumber('corrected', corrected, low, high);
+      this.interval = Object.freeze([low, high] as const);
     }
     this.#value = entries;
     this.value = fromEntries(entries) as Widened<V>;
@@ -122,7 +125,7 @@ export class ReportableQty<V extends QuantityValue = number> {
 
   /** The inverse of `toJSON`. */
   static fromJSON(json: unknown): ReportableQty<QuantityValue> {
-    const known = ['value', 'errorBar', 'correlation', 'nonMarkovian'] as const;
+    const known = ['value', 'errorBar', 'correlation', 'nonMarkovian', 'corrected', 'interval'] as const;
     const fields = checkOptions('json', json as QuantityJson, known);
     const read = (key: 'errorBar' | 'correlation'): Entries | undefined =>
       fields[key] === undefined ? undefined : entriesFromJson(key, fields[key]);
@@ -132,6 +135,7 @@ export class ReportableQty<V extends QuantityValue = number> {
       read('errorBar'),
       read('correlation'),
       fields.nonMarkovian,
+      { corrected: fields.corrected, interval: fields.interval },
     );
   }
 
@@ -141,10 +145,12 @@ export class ReportableQty<V extends QuantityValue = number> {
     bar?: Entries,
     correlation?: Entries,
     nonMarkovian?: boolean,
+    correction?: Pick<QuantityOptions, 'corrected' | 'interval'>,
   ): ReportableQty<V> {
     return new ReportableQty<V>(fromEntries(value) as V, bar && (fromEntries(bar) as Widened<V>), {
       correlation: correlation && (fromEntries(correlation) as QuantityOptions['correlation']),
       nonMarkovian,
+      ...correction,
     });
   }
 
@@ -340,6 +346,7 @@ export class ReportableQty<V extends QuantityValue = number> {
       ...(this.#bar && { errorBar: entriesToJson(this.#bar) }),
       ...(this.#correlation && { correlation: entriesToJson({ shape, re: this.#correlation }) }),
       ...(this.nonMarkovian && { nonMarkovian: true }),
+      ...(this.interval && { corrected: this.corrected, interval: [...this.interval] }),
     } as QuantityJson<V>;
   }
 

@@ -30,6 +30,11 @@ export function concatenated(matrices: Iterable<Matrix>): Float64Array {
   return Float64Array.from([...matrices].flatMap((m) => Array.from(m.data)));
 }
 
+/** The coordinates of a matrix, or of a measurement's matrices. */
+export function flatOperand(operand: unknown): Float64Array {
+  return operand instanceof Matrix ? operand.data : concatenated((operand as OutcomeMap).values());
+}
+
 const like = (m: Matrix, data: Float64Array): Matrix => Matrix.wrap(m.rows, m.cols, data, false);
 
 function matrixSubject(

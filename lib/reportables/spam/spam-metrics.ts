@@ -2,23 +2,13 @@
 import { type QuantumChannel, defaultBasis, operatorToVector } from '../../channels';
 import { range } from '../../core';
 import { Matrix } from '../../linalg';
-import {
-  type ChoiLinearization,
-  affine,
-  bySuperoperator,
-  choiDiamond,
-  choiFidelity,
-} from '../gates/distances';
+import { type ChoiLinearization, affine, bySuperoperator, choiDiamond, choiFidelity } from '../gates/distances';
 import { GATE_METRICS } from '../gates/gate-metrics';
-import {
-  type Linearization,
-  type MetricTable,
-  type NamedMetric,
-  REAL_SPECTRUM,
-} from '../quantity/definition';
+import { choiTraceGradient, halfSign } from '../gates/trace-norm';
+import { type Linearization, type MetricTable, type NamedMetric, REAL_SPECTRUM } from '../quantity/definition';
+import type { OutcomeMap } from '../quantity/subjects';
 import { instrumentChannel, povmChannel } from './measurements';
 import * as states from './states';
-import type { OutcomeMap } from '../quantity/subjects';
 
 /** The gradient by a state's vector, from the Γ with d(value) = Tr(Γ dρ). */
 function byVector(gradient: Matrix): Float64Array {
@@ -45,6 +35,8 @@ export const STATE_METRICS = {
   },
   stateTraceDistance: {
     value: states.stateTraceDistance,
+    witness: (a, b) => byVector(halfSign(states.toOperators(a, b).reduce((x, y) => x.sub(y)))),
+    barCoversBias: true,
     title: 'State trace distance',
     description: 'Half the trace norm of the difference from the target state',
   },
@@ -81,6 +73,7 @@ type MeasurementTable = {
 function measurementMetrics(
   channel: (members: OutcomeMap) => QuantumChannel,
   byMember: (block: Matrix) => Float64Array,
+  barCoversBias?: true,
 ): MeasurementTable {
   const linearized =
     (of: (a: QuantumChannel, b: QuantumChannel) => ChoiLinearization) =>
@@ -103,15 +96,22 @@ function measurementMetrics(
     jtraceDistance: undefined,
     halfDiamondDistance: linearized(choiDiamond),
   };
+  const witnesses: Partial<Record<string, typeof fidelity>> = {
+    jtraceDistance: linearized(choiTraceGradient),
+    halfDiamondDistance: gradients.halfDiamondDistance,
+  };
   const entries = CHANNEL_METRICS.map((name) => {
     const metric = GATE_METRICS[name];
     const value = (a: OutcomeMap, b: OutcomeMap): number => metric.value(channel(a), channel(b));
-    return [name, { ...metric, value, linearize: gradients[name], standsFor: metric.value }];
+    const own = witnesses[name];
+    const witness = own && ((a: OutcomeMap, b: OutcomeMap) => own(a, b).gradient);
+    const hooks = { value, linearize: gradients[name], witness, barCoversBias };
+    return [name, { ...metric, ...hooks, standsFor: metric.value }];
   });
   return Object.fromEntries(entries) as MeasurementTable;
 }
 
-export const POVM_METRICS = measurementMetrics(povmChannel, (block) => byVector(block.transpose()));
+export const POVM_METRICS = measurementMetrics(povmChannel, (block) => byVector(block.transpose()), true);
 
 export const INSTRUMENT_METRICS = measurementMetrics(
   instrumentChannel,

@@ -19,8 +19,10 @@ class CountsSearch : private Problem {
   // The engine's present JᵀWJ serves for the first `kept` iterations.
   Minimum solve(const Settings& settings, int kept = 0);
 
-  // For an objective whose minimum is next to the one just found.
-  Minimum solve_for(Objective objective, const Settings& settings);
+  // For a family whose probabilities can turn negative. Where many of them end at zero, the
+  // likelihood has steep walls, between which a search takes tiny steps; so it then starts with
+  // soft walls and hardens them. `is_rough` says that the last search ended next to this minimum, and that only its value is wanted.
+  Minimum solve_among_walls(Objective objective, Settings settings, bool is_rough = false);
 
  private:
   Index size() const override { return family_.size(); }
@@ -35,6 +37,7 @@ class CountsSearch : private Problem {
   const Counts& counts_;
   Objective objective_;
   int kept_ = 0;
+  double softness_ = 0;
   Vector slopes_, weights_;
   Optimizer optimizer_;
 };

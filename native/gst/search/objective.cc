@@ -44,10 +44,10 @@ Term likelihood_unseen(double p, double shots, double edge) {
 
 }  // namespace
 
-Term term(Objective objective, double p, double seen, double shots) {
+Term term(Objective objective, double p, double seen, double shots, double softness) {
   const bool unseen = seen < kNegligibleCount;
   const double f = unseen ? 0 : seen / shots;
-  const double edge = smoothing_point(shots);
+  const double edge = std::max(smoothing_point(shots), std::min(softness / shots, 0.05));
   if (objective == Objective::kChiSquared) return chi_squared(p, f, shots, edge);
   if (objective == Objective::kGentleChiSquared) {
     const double gentle = std::max(0.5 * f, std::min(0.5 / shots, 0.05));
@@ -59,7 +59,7 @@ Term term(Objective objective, double p, double seen, double shots) {
 }
 
 double sum_terms(Objective objective, const Vector& probabilities, const Counts& counts,
-                 Index first, Index count, Vector& slopes, Vector& weights) {
+                 Index first, Index count, Vector& slopes, Vector& weights, double softness) {
   const auto rows = [&](auto& vector) { return vector.segment(first, count).array(); };
   const auto p = rows(probabilities), seen = rows(counts.seen), shots = rows(counts.shots);
   // First the plain formulas for all rows, in terms of the ratio f / p.
@@ -75,8 +75,8 @@ double sum_terms(Objective objective, const Vector& probabilities, const Counts&
   }
   const double least_share = objective == Objective::kGentleChiSquared ? 0.5 : 0;
   for (Index i = 0; i < count; ++i) {
-    if (seen[i] >= 1 && p[i] >= kSmoothing && shots[i] * p[i] >= least_share * seen[i]) continue;
-    const Term smoothed = term(objective, p[i], seen[i], shots[i]);
+    if (seen[i] >= 1 && p[i] >= kSmoothing && shots[i] * p[i] >= least_share * seen[i] + softness) continue;
+    const Term smoothed = term(objective, p[i], seen[i], shots[i], softness);
     values[i] = smoothed.value;
     slopes[first + i] = smoothed.slope;
     weights[first + i] = smoothed.weight;

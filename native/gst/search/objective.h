@@ -28,11 +28,12 @@ struct Term {
   double weight;
 };
 
-Term term(Objective objective, double p, double seen, double shots);
+// `softness` raises that small probability to so many expected counts.
+Term term(Objective objective, double p, double seen, double shots, double softness = 0);
 
 // The same for `count` rows from `first` on, several at a time. Returns the sum of their values.
 double sum_terms(Objective objective, const Vector& probabilities, const Counts& counts,
-                 Index first, Index count, Vector& slopes, Vector& weights);
+                 Index first, Index count, Vector& slopes, Vector& weights, double softness = 0);
 
 // Each row's share of 2ΔlogL, as it is reported.
 Vector reported_terms(const Vector& probabilities, const Counts& counts);

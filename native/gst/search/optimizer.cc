@@ -8,6 +8,7 @@ namespace {
 constexpr double kMaxDamping = 1e18;  // Relative to the initial one.
 // Rounding can hide a decrease this many times the tolerance.
 constexpr double kNoise = 1e3;
+constexpr int kPatience = 8;  // Iterations before `negligible` applies.
 constexpr double kRounding = 1e-14;  // Of the value itself.
 
 struct Point {
@@ -57,7 +58,7 @@ class Directions {
 double search_line(Problem& problem, const Point& from, const Vector& direction, Point& to) {
   const double slope = from.gradient.dot(direction);
   double share = 1;
-  for (int tries = 0; tries < 3; ++tries) {
+  for (int tries = 0; tries < 6; ++tries) {
     to.step = from.step + share * direction;
     to.value = problem.value(to.step);
     const double change = to.value - from.value;
@@ -129,8 +130,14 @@ Minimum Optimizer::minimize(const Settings& settings) {
           converged && iteration == 0 && 2 * directions.lessons() < settings.steps_per_iteration;
     }
     problem_.move(point.step);
-    if (converged) return {point.value, Stop::kConverged};
-    damping = share < 1 ? damping * 3 : std::max(damping / 5, settings.least_damping);
+    const double left = std::max(promise * shrinkage, start.value - point.value);
+    if (converged || (iteration >= kPatience && left < settings.negligible))
+      return {point.value, Stop::kConverged};
+    if (share == 1) {
+      damping = std::max(damping / 5, settings.least_damping);
+    } else if (share < settings.poor_share || damping < settings.damping) {
+      damping *= 3;
+    }
   }
 }
 

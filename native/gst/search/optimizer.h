@@ -33,6 +33,10 @@ struct Settings {
   int steps_per_iteration;
   // Whether convergence must be seen with a fresh curvature.
   bool confirm;
+  // After a few iterations, also stop when one both promises and gains less than this.
+  double negligible = 0;
+  // Only a step cut to less than this share raises the damping above the initial one.
+  double poor_share = 1;
 };
 
 // Why a search ended. lib/addon/gst.ts names them in this order.

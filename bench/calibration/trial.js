@@ -1,0 +1,103 @@
+// One fit to one simulated device, held against the truth; and the rates over many.
+const g = require('gatescope');
+const { designFor, kindsFor, randomDevice } = require('./devices');
+
+/** @typedef {{ qubits: number, shots: number, thinned: boolean, mode: 'tp' | 'cptp' | 'h+s' }} Cell */
+
+/**
+ * @typedef {object} Trial
+ * @property {string} kind
+ * @property {boolean} reached Whether it converged, to a 2ΔlogL no worse than the truth's.
+ * @property {boolean} misfit
+ * @property {number} calibrated
+ * @property {Record<string, boolean[]>} held For each kind of figure, whether each bar held the truth.
+ * @property {number[]} ratios Corrected over true distance, where the interval excludes 0.
+ * @property {number[]} plainRatios
+ */
+
+/** @type {Map<string, ReturnType<typeof designFor>>} */
+const designs = new Map();
+
+/** @type {(found: import('gatescope').ReportableQty, truth: { value: number }) => boolean} */
+const inBar = ({ value, errorBar = 0 }, truth) => Math.abs(value - truth.value) <= errorBar;
+
+/**
+ * @param {Cell} cell
+ * @param {number} run Decides the device and the counts.
+ * @returns {Promise<Trial>}
+ */
+async function trial({ qubits, shots, thinned, mode }, run) {
+  const key = `${qubits} ${thinned}`;
+  const { target, circuits } = designs.get(key) ?? designFor(qubits, thinned);
+  designs.set(key, { target, circuits });
+  const kinds = kindsFor(mode);
+  const kind = kinds[run % kinds.length];
+  const random = new g.Random(run).fork(shots + (thinned ? 1 : 0));
+  const device = randomDevice(target, kind, random);
+  const data = g.simulateData(device, circuits, { shots, seed: random });
+  const result = await g.runGst(data, { mode, confidence: 95, threads: 1 });
+  const found = g.summarizeGst(result);
+
+  // Figures depend on the gauge, so the truth is taken in the default one too.
+  const truth = { model: (await g.optimizeGauge(device, target)).model, target };
+  const own = await g.runModelTest(data, device, { maxLengths: [2 ** 20], threads: 1 });
+  const gates = Object.entries(found.gates);
+  const distances = gates.map(([label, { halfDiamondDistance: quantity }]) => {
+    const [low, high] = quantity.interval ?? [NaN, NaN];
+    const { value } = g.gateQuantity(truth, label, 'halfDiamondDistance');
+    return { low, high, value, quantity };
+  });
+  /** @type {(metric: 'entanglementInfidelity' | 'rotationAngle') => boolean[]} */
+  const gatesHeld = (metric) =>
+    gates.flatMap(([label, { [metric]: figure }]) =>
+      figure ? [inBar(figure, g.gateQuantity(truth, label, metric))] : [],
+    );
+  const resolved = distances.filter(({ low }) => low > 0);
+  return {
+    kind,
+    reached: result.fit.converged && result.fit.twoDeltaLogL <= own.fit.twoDeltaLogL,
+    misfit: result.fit.verdict === 'misfit',
+    calibrated: result.fit.calibratedNSigma,
+    held: {
+      infidelity: gatesHeld('entanglementInfidelity'),
+      angle: gatesHeld('rotationAngle'),
+      preparation: [inBar(found.preps.rho0.stateInfidelity, g.prepQuantity(truth, 'rho0', 'stateInfidelity'))],
+      measurement: [
+        inBar(found.povms.Mdefault.halfDiamondDistance, g.povmQuantity(truth, 'Mdefault', 'halfDiamondDistance')),
+      ],
+      diamond: distances.map(({ low, high, value }) => low <= value && value <= high),
+    },
+    ratios: resolved.map(({ quantity, value }) => (quantity.corrected ?? NaN) / value),
+    plainRatios: resolved.map(({ quantity, value }) => quantity.value / value),
+  };
+}
+
+/** @type {(values: (number | boolean)[]) => number} */
+const mean = (values) => values.map(Number).reduce((a, b) => a + b, 0) / values.length;
+
+/** @type {(values: number[]) => number} */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+
+/** @param {Trial[]} trials */
+function rates(trials) {
+  /** @type {(figure: string) => number} */
+  const held = (figure) => mean(trials.flatMap((one) => one.held[figure]));
+  const scores = trials.map(({ calibrated }) => calibrated).filter(Number.isFinite);
+  const centre = mean(scores);
+  return {
+    runs: trials.length,
+    reached: mean(trials.map(({ reached }) => reached)),
+    misfit: mean(trials.map(({ misfit }) => misfit)),
+    mean: centre,
+    spread: Math.sqrt(mean(scores.map((score) => (score - centre) ** 2))),
+    infidelity: held('infidelity'),
+    angle: held('angle'),
+    preparation: held('preparation'),
+    measurement: held('measurement'),
+    diamond: held('diamond'),
+    ratio: median(trials.flatMap(({ ratios }) => ratios)),
+    plainRatio: median(trials.flatMap(({ plainRatios }) => plainRatios)),
+  };
+}
+
+module.exports = { rates, trial };
