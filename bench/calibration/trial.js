@@ -10,16 +10,16 @@ const { designFor, kindsFor, randomDevice } = require('./devices');
  * @property {boolean} reached Whether it converged, to a 2ΔlogL no worse than the truth's.
  * @property {boolean} misfit
  * @property {number} calibrated
- * @property {Record<string, boolean[]>} held For each kind of figure, whether each bar held the truth.
- * @property {number[]} ratios Corrected over true distance, where the interval excludes 0.
+ * @property {Record<string, number[]>} errors For each kind of figure, each error as a share of its bar.
+ * @property {number[]} ratios Corrected over true distance, where the truth is above the plain value's bar.
  * @property {number[]} plainRatios
  */
 
 /** @type {Map<string, ReturnType<typeof designFor>>} */
 const designs = new Map();
 
-/** @type {(found: import('gatescope').ReportableQty, truth: { value: number }) => boolean} */
-const inBar = ({ value, errorBar = 0 }, truth) => Math.abs(value - truth.value) <= errorBar;
+/** @type {(found: import('gatescope').ReportableQty, truth: { value: number }) => number} */
+const inBars = ({ value, errorBar = 0 }, truth) => (value - truth.value) / errorBar;
 
 /**
  * @param {Cell} cell
@@ -47,25 +47,25 @@ async function trial({ qubits, shots, thinned, mode }, run) {
     const { value } = g.gateQuantity(truth, label, 'halfDiamondDistance');
     return { low, high, value, quantity };
   });
-  /** @type {(metric: 'entanglementInfidelity' | 'rotationAngle') => boolean[]} */
-  const gatesHeld = (metric) =>
+  /** @type {(metric: 'entanglementInfidelity' | 'rotationAngle') => number[]} */
+  const gateErrors = (metric) =>
     gates.flatMap(([label, { [metric]: figure }]) =>
-      figure ? [inBar(figure, g.gateQuantity(truth, label, metric))] : [],
+      figure ? [inBars(figure, g.gateQuantity(truth, label, metric))] : [],
     );
-  const resolved = distances.filter(({ low }) => low > 0);
+  const resolved = distances.filter(({ value, quantity }) => value > (quantity.errorBar ?? 0));
   return {
     kind,
     reached: result.fit.converged && result.fit.twoDeltaLogL <= own.fit.twoDeltaLogL,
     misfit: result.fit.verdict === 'misfit',
     calibrated: result.fit.calibratedNSigma,
-    held: {
-      infidelity: gatesHeld('entanglementInfidelity'),
-      angle: gatesHeld('rotationAngle'),
-      preparation: [inBar(found.preps.rho0.stateInfidelity, g.prepQuantity(truth, 'rho0', 'stateInfidelity'))],
+    errors: {
+      infidelity: gateErrors('entanglementInfidelity'),
+      angle: gateErrors('rotationAngle'),
+      preparation: [inBars(found.preps.rho0.stateInfidelity, g.prepQuantity(truth, 'rho0', 'stateInfidelity'))],
       measurement: [
-        inBar(found.povms.Mdefault.halfDiamondDistance, g.povmQuantity(truth, 'Mdefault', 'halfDiamondDistance')),
+        inBars(found.povms.Mdefault.halfDiamondDistance, g.povmQuantity(truth, 'Mdefault', 'halfDiamondDistance')),
       ],
-      diamond: distances.map(({ low, high, value }) => low <= value && value <= high),
+      diamond: distances.map(({ low, high, value }) => (2 * value - low - high) / (high - low)),
     },
     ratios: resolved.map(({ quantity, value }) => (quantity.corrected ?? NaN) / value),
     plainRatios: resolved.map(({ quantity, value }) => quantity.value / value),
@@ -81,7 +81,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] 
 /** @param {Trial[]} trials */
 function rates(trials) {
   /** @type {(figure: string) => number} */
-  const held = (figure) => mean(trials.flatMap((one) => one.held[figure]));
+  const held = (figure) => mean(trials.flatMap(({ errors }) => errors[figure].map((error) => Math.abs(error) <= 1)));
   const scores = trials.map(({ calibrated }) => calibrated).filter(Number.isFinite);
   const centre = mean(scores);
   return {

@@ -131,10 +131,14 @@ export const differentiateJob = nativeJob<
 /** Each row's share of 2ΔlogL. */
 export const termsJob = nativeJob<Counts & Elements, Float64Array>('gstTerms');
 
-/** For each circuit, the mean and then the variance of its 2ΔlogL, if the model is the truth. */
-export const momentsJob = nativeJob<Counts & Elements & { rowStarts: Int32Array }, Float64Array>(
-  'gstMoments',
-);
+/**
+ * The mean and variance of the true model's 2ΔlogL, as judged from an estimate in the family that
+ * has so many fitted `parameters`.
+ */
+export const momentsJob = nativeJob<
+  Counts & Family & Elements & { rowStarts: Int32Array; parameters: number },
+  { mean: number; variance: number }
+>('gstMoments');
 
 /** The progress of these two is [iteration, objective]. */
 export const seedJob = searchJob<

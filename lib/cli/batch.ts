@@ -1,13 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { GatescopeError } from '../core';
-import {
-  type GstBatchEntry,
-  type GstSummary,
-  runGstBatch,
-  summarizeGst,
-  writeGstResult,
-} from '../gst';
+import { type GstBatchEntry, type GstSummary, runGstBatch, summarizeGst, writeGstResult } from '../gst';
 import { addReadFlags } from './flags';
 import { type FitFlags, addFitFlags, makeFolder, toFitOptions } from './gst';
 import { printJson, printLines, say, table, withoutPasswords } from './output';
@@ -37,9 +31,11 @@ function toOutcome(data: string, { result, error }: GstBatchEntry): Outcome {
 function toRow(outcome: Outcome): string[] {
   if (outcome.error) return [outcome.data, 'failed', '', '', ''];
   const { data, circuits, fit, gates } = outcome;
-  const worst = Math.max(...Object.values(gates).map((gate) => gate.halfDiamondDistance.value));
+  const distances = Object.values(gates).map((gate) => gate.halfDiamondDistance);
+  const worst = Math.max(...distances.map(({ value, corrected = value }) => corrected));
+  const score = fit.verdict === 'untested' ? '' : fit.calibratedNSigma.toFixed(1);
   const largest = Number.isFinite(worst) ? worst.toExponential(2) : '';
-  return [data, String(circuits), fit.nSigma.toFixed(1), fit.converged ? 'yes' : 'no', largest];
+  return [data, String(circuits), score, fit.converged ? 'yes' : 'no', largest];
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
@@ -59,7 +55,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       await writeGstResult(join(flags.out, `result-${index}.json`), result);
   }
   const fits = entries.map((entry, index) => toOutcome(paths[index], entry));
-  const heading = ['data', 'circuits', 'nSigma', 'converged', 'largest half diamond distance'];
+  const heading = ['data', 'circuits', 'calibratedNSigma', 'converged', 'largest half diamond distance'];
   const gauge = entries.find(({ result }) => result)?.result?.gauge;
   if (flags.json) printJson({ fits });
   else printLines([...table([heading, ...fits.map(toRow)]), ...(gauge ? [`Gauge: ${gauge}`] : [])]);

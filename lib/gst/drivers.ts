@@ -2,7 +2,7 @@
 import { termsJob } from '../addon';
 import { GatescopeError, JOB_OPTIONS, type Labelled, checkChoice, checkList, checkOptions, describe, entriesOf, runJob } from '../core';
 import type { DataSet } from '../data';
-import { type Model, PARAMETERIZATIONS, type Parameterization, adaptTarget, alignModel } from '../models';
+import { type Model, PARAMETERIZATIONS, type Parameterization, adaptTarget, alignModel, familyOf } from '../models';
 import { treatBadFit } from './diagnosis/bad-fit';
 import { judge } from './diagnosis/verdict';
 import { type Inputs, loadInputs, loadModel } from './experiment/inputs';
@@ -77,7 +77,7 @@ async function evaluate(
       twoDeltaLogL: sum(terms),
       stop: 'converged',
     } as const;
-    const calibrated = method === 'linear' ? NaN : await calibrate(selection, found, 0, 0, control);
+    const calibrated = method === 'linear' ? NaN : await calibrate(selection, found, { family: familyOf(target, 'full'), parameters: 0 }, 0, control);
     const fit = fitStatistics(selection, found, parameters, calibrated);
     stages.push({ maxLength: design.maxLengths[stage], mode: given.parameterization, ...fit });
     result = {

@@ -8,6 +8,7 @@
 #include "gst/gauge/projection.h"
 #include "gst/search/moments.h"
 #include "gst/uncertainty/information.h"
+#include "gst/uncertainty/rare_outcomes.h"
 
 namespace gatescope::bindings {
 namespace {
@@ -44,7 +45,10 @@ Work moments(const Fields& request) {
   expect(starts.size() > 1 && starts[0] == 0 && starts.back() == rows &&
              std::is_sorted(starts.begin(), starts.end(), std::less_equal<>()),
          "the first row of each circuit, and then the number of rows");
-  return [=, data = std::move(data)](const Context& context) {
+  const Index parameters = request.integer("parameters", 0, 1 << 30);
+  if (parameters > 0) check_fit_size(data.layout().size());
+  const gst::FamilyChoice choice = read_family(request, data.layout());
+  return [=, data = std::move(data)](const Context& context) -> Pack {
     constexpr Index kCircuitsPerTask = 1024;
     const Vector p = gst::probabilities(data.plan(), elements);
     Matrix result(2, starts.size() - 1);
@@ -57,7 +61,18 @@ Work moments(const Fields& request) {
             result.col(i) << mean, variance;
           }
         });
-    return pack_numbers(std::move(result));
+    double shortfall = 0;
+    if (gst::has_many_rare(p, data.counts, parameters)) {
+      const auto family = gst::relaxed_family(data.layout(), choice, elements, context);
+      gst::DenseEngine engine(data.plan(), *family, context);
+      shortfall = gst::rarity(engine, *family, data.counts).shortfall;
+    }
+    return [total = result.rowwise().sum().eval(), shortfall](Napi::Env env) {
+      Napi::Object sums = Napi::Object::New(env);
+      sums.Set("mean", total[0] + shortfall);
+      sums.Set("variance", total[1]);
+      return sums;
+    };
   };
 }
 

@@ -52,6 +52,26 @@ Stop lower_barrier(CountsSearch& search, BlockFamily& family, Settings settings,
   return search.solve(settings, kept).stop;
 }
 
+// Turning the gauge tilts the axes of an H+S model's stochastic errors, so those valleys do lead
+// downhill, a long way round. Where steps are cheap, this follows them to the end.
+Stop follow_valleys(CountsSearch& search, BlockFamily& family, const Layout& layout, Settings settings) {
+    const Vector before = family.centre();
+    settings.steps_per_iteration = 200;
+    settings.tolerance = kLastBarrier;
+    search.solve(settings);
+    // The scale of states against effects has drifted on the way. Bring it back.
+    const Vector turned = family.centre();
+    const Matrix scale = orthonormal_span(gauge_tangents(
+        layout, turned, gauge_generators(GaugeGroup::kTracePreservingSpam, layout, {})));
+    const Index length = layout.dim - 1;
+    Matrix back = Matrix::Identity(layout.dim, layout.dim);
+    back.diagonal().tail(length) *= turned.segment(1, length).norm() / before.segment(1, length).norm();
+    const Matrix inverse = back.diagonal().cwiseInverse().asDiagonal();
+    if (back.allFinite() && inverse.allFinite())
+      family.tether(scale, gauge_transform(layout, turned, back, inverse), kTether);
+  return search.solve(settings).stop;
+}
+
 }  // namespace
 
 Vector probabilities(const Plan& plan, const Vector& elements) {
@@ -107,7 +127,12 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
   engine.serve(family);
   CountsSearch search(engine, family, counts, objective);
   const int kept = with_relaxed && engine.has_slow_curvature() ? 3 : 0;
-  const Stop stop = lower_barrier(search, family, settings, kept);
+  Stop stop = lower_barrier(search, family, settings, kept);
+  if (choice.mode == Mode::kHamiltonianStochastic && !engine.has_slow_curvature() &&
+      stop == Stop::kConverged) {
+    family.tether(gauge, start, 1e-4 * kTether);
+    stop = follow_valleys(search, family, layout, settings);
+  }
   Fit fit = fit_at(plan, counts, family.centre(), stop);
   fit.parameters = family.parameters();
   if (with_relaxed) fit.relaxed = relaxed->centre();

@@ -1,5 +1,6 @@
 // Why a fit misses its data.
 import type { Fit } from '../../addon';
+import { option } from '../../core';
 import { calibrate } from '../fit/calibration';
 import { betterByDefault } from '../fit/second-search';
 import type { Search } from '../fit/staged-search';
@@ -24,9 +25,9 @@ async function familyCause({ search, final, linearParameters }: Misfit): Promise
   if (fitter.isLinear) return undefined;
   const { selection } = rungs[rungs.length - 1];
   const free = await fitter.finishLinear(selection.counts, final.relaxed ?? final.elements, inputs.control);
-  const left = await calibrate(selection, free, linearParameters, 0, inputs.control);
+  const left = await calibrate(selection, free, { family: fitter.linearFamily, parameters: linearParameters }, 0, inputs.control);
   const rest = left > VIOLATION ? `misses it by only ${left.toFixed(1)} standard deviations` : 'fits';
-  const text = `The ${fitter.settings.mode} constraint is too narrow for this device: in the mode tp the model ${rest}.`;
+  const text = `The ${fitter.settings.mode} constraint is too narrow for this device: a trace-preserving model ${rest}. Fit with ${option('mode', 'tp')}.`;
   return { cause: 'family', text, twoDeltaLogL: free.twoDeltaLogL, left };
 }
 

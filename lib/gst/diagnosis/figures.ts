@@ -1,6 +1,6 @@
 // What a reader must know about an estimate's figures: which noise inflates, and which are unphysical.
 import { basisElements, vectorToOperator } from '../../channels';
-import { GatescopeError, dot } from '../../core';
+import { GatescopeError, dot, option } from '../../core';
 import { Matrix } from '../../linalg';
 import { type Model, listLabels } from '../../models';
 import { type Estimate, type ModelUncertainty, type ReportableQty, barScore, choiEigenvalues, gateQuantity, jtraceDistance, prepQuantity, sampleSpread } from '../../reportables';
@@ -64,7 +64,7 @@ function warnOfNoise({ model, target, uncertainty }: Estimate, free: Model, mess
     `${OPENINGS.noisy} ${listLabels(noisy.map(([label]) => label))} seem to be from the target, so their plain diamond and trace distances are likely too high. ` +
       (uncertainty
         ? 'Quote the corrected distances and their intervals.'
-        : 'With error bars they are corrected, and get intervals.'),
+        : `With ${option('confidence', 95)} they are corrected, and get intervals.`),
   );
 }
 
@@ -95,7 +95,7 @@ function explainNegative(negative: Map<string, ReportableQty>, messages: Message
     );
   if (real)
     messages.warn(
-      `${OPENINGS.negative} ${real}, by more than its error bar. No physical device has that; the mode cptp gives a physical estimate.`,
+      `${OPENINGS.negative} ${real}, by more than its error bar. No physical device has that. For a physical estimate, fit with ${option('mode', 'cptp')}.`,
     );
 }
 

@@ -1,3 +1,4 @@
+import { option } from '../../core';
 import { type Member, type Model, members } from '../../models';
 import type { Messages } from '../messages';
 import type { GstResult } from '../result';
@@ -18,7 +19,7 @@ export function warnOfStops(
   if (fit.stop !== 'converged') {
     const advice =
       fit.stop === 'iteration-limit'
-        ? 'Try a larger maxIterations (--max-iterations).'
+        ? `Raise ${option('maxIterations')}.`
         : "Check that the target is the device's.";
     messages.warn(
       `The fit did not converge: ${STOPS[fit.stop]}, so these numbers are not the optimum. ${advice}`,

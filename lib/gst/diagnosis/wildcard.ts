@@ -1,6 +1,6 @@
 import { simulateJob } from '../../addon';
 import { type Control, GatescopeError, JOB_OPTIONS, type JobOptions, checkInstance, checkOptions, pause, repeat, runJob, runStepsLater } from '../../core';
-import { isSpamLabel } from '../../models';
+import { familyOf, isSpamLabel } from '../../models';
 import { gateQuantity, instrumentQuantity, povmQuantity, prepQuantity } from '../../reportables';
 import { toDistribution } from '../../simulation';
 import { selectionOf } from '../experiment/of-result';
@@ -66,7 +66,7 @@ async function limitOnTotal({ model, fit }: GstResult, selection: Selection, con
   const plain = chiSquaredQuantile(1 - FALSE_ALARM, fit.dof);
   if (fit.verdict === 'untested') return plain;
   const parameters = sum(circuitDofs(selection)) - fit.dof;
-  const { deviation } = await expectation(selection, model.elements(), parameters, control);
+  const { deviation } = await expectation(selection, model.elements(), { family: familyOf(model, 'full'), parameters }, control);
   const allowed = (plain - fit.dof) / Math.sqrt(2 * fit.dof);
   return fit.twoDeltaLogL - (fit.calibratedNSigma - allowed) * deviation;
 }

@@ -1,5 +1,6 @@
 // Results of version 1 were stored without a verdict.
 import { compileSequences, momentsJob } from '../../addon';
+import { familyOf } from '../../models';
 import { compile } from '../../simulation';
 import { dataIndices } from '../experiment/of-result';
 import { expectationOf, positivityAllowance } from '../fit/calibration';
@@ -18,14 +19,17 @@ export function withVerdict(result: GstResult): GstResult {
   dataIndices(result).forEach((index, i) =>
     shots.fill(sum(table, index * width, (index + 1) * width), firstRow[i], firstRow[i + 1]),
   );
+  const parameters = Math.max(0, shots.length - fit.circuits - fit.dof);
   const moments = momentsJob.sync({
+    ...familyOf(model, mode === 'full' ? 'full' : 'tp'),
+    parameters,
     circuits: compileSequences({ layout, sequences }),
     seen: new Float64Array(shots.length),
     shots,
     rowStarts: Int32Array.from(firstRow),
     elements: model.elements(),
   });
-  const { mean, deviation } = expectationOf(moments, shots.length - fit.circuits - fit.dof);
+  const { mean, deviation } = expectationOf(moments, parameters);
   // What positivity cost was not stored, so it gets the benefit of the doubt.
   const allowance = method === 'model-test' ? 0 : positivityAllowance(model, mode);
   const excess = fit.twoDeltaLogL - mean;

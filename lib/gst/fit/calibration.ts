@@ -1,5 +1,5 @@
 // 2ΔlogL against its exact mean and variance, which a χ² distribution gives only with many counts.
-import { type Fit, momentsJob, termsJob } from '../../addon';
+import { type Family, type Fit, momentsJob, termsJob } from '../../addon';
 import type { Control } from '../../core';
 import type { Model, Parameterization } from '../../models';
 import type { Selection } from '../experiment/selection';
@@ -11,13 +11,14 @@ export interface Expectation {
   readonly deviation: number;
 }
 
-/** From each circuit's mean and variance, as {@link momentsJob} gives them. */
-export function expectationOf(moments: Float64Array, parameters: number): Expectation {
-  let [mean, variance] = [0, 0];
-  for (let i = 0; i < moments.length; i += 2) {
-    mean += moments[i];
-    variance += moments[i + 1];
-  }
+/** A family, and how many of its parameters the counts decide. */
+export interface Freedom {
+  readonly family: Family;
+  readonly parameters: number;
+}
+
+/** From the moments that {@link momentsJob} gives. */
+export function expectationOf({ mean, variance }: { mean: number; variance: number }, parameters: number): Expectation {
   const left = Math.max(0, 1 - parameters / mean);
   return { mean: mean * left, deviation: Math.sqrt(Math.max(2, variance * left)) };
 }
@@ -25,10 +26,10 @@ export function expectationOf(moments: Float64Array, parameters: number): Expect
 export async function expectation(
   { counts, rowStarts }: Selection,
   elements: Float64Array,
-  parameters: number,
+  { family, parameters }: Freedom,
   control: Control,
 ): Promise<Expectation> {
-  const moments = await momentsJob.async({ ...counts, rowStarts, elements }, control);
+  const moments = await momentsJob.async({ ...counts, ...family, rowStarts, elements, parameters }, control);
   return expectationOf(moments, parameters);
 }
 
@@ -52,15 +53,13 @@ export function positivityAllowance(target: Model, mode: Parameterization): numb
 export async function calibrate(
   selection: Selection,
   { elements, relaxed, twoDeltaLogL }: Pick<Fit, 'elements' | 'relaxed' | 'twoDeltaLogL'>,
-  parameters: number,
+  freedom: Freedom,
   allowance: number,
   control: Control,
 ): Promise<number> {
   const { mean, deviation } = await expectation(
     selection,
-    relaxed ?? elements,
-    parameters,
-    control,
+    relaxed ?? elements, freedom, control,
   );
   if (relaxed === undefined || allowance === 0) return (twoDeltaLogL - mean) / deviation;
   const free = sum(await termsJob.async({ ...selection.counts, elements: relaxed }, control));

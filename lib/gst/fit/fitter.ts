@@ -28,6 +28,10 @@ export class Fitter {
     this.linearMode = settings.mode === 'full' ? 'full' : 'tp';
   }
 
+  get linearFamily(): Family {
+    return { ...this.family, mode: this.linearMode };
+  }
+
   get isLinear(): boolean {
     return this.linearMode === this.settings.mode;
   }
@@ -77,8 +81,8 @@ export class Fitter {
 
   /** The optimum in the linear family, from a seed. */
   finishLinear(counts: Counts, start: Float64Array, control: Watched): Promise<Fit> {
-    const { family, settings, linearMode: mode } = this;
-    return fitJob({ ...counts, ...family, ...settings, mode, start, withRelaxed: false }, control);
+    const { linearFamily, settings } = this;
+    return fitJob({ ...counts, ...settings, ...linearFamily, start, withRelaxed: false }, control);
   }
 
   /** The optimum in the family itself, from a seed. */

@@ -31,7 +31,7 @@ export async function seedAcrossJump(
   const same = SAME * (isSmall ? 1 : 10);
   const from = (start: Float64Array): Promise<Fit> => fitter.seed(counts, [start], true, control);
   let best = await from(previous);
-  const request = { ...before.counts, ...fitter.family, mode: fitter.linearMode, elements: previous };
+  const request = { ...before.counts, ...fitter.linearFamily, elements: previous };
   const covariance = await covarianceJob.async({ ...request, goals: [], observed: false }, control);
   if (covariance.length === 0) return best;
   const draws = normalDraws(Matrix.wrap(n, n, covariance, false), range(n), tries);

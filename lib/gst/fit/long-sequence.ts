@@ -75,7 +75,7 @@ export async function fitLongSequences(
   const statistics = async (selection: Selection, record: Fit): Promise<FitStatistics> => {
     const calibrated =
       settings.objective === 'logl'
-        ? await calibrate(selection, record, parameters, allowance, control)
+        ? await calibrate(selection, record, { family, parameters }, allowance, control)
         : NaN;
     return fitStatistics(selection, record, parameters, calibrated);
   };
@@ -121,7 +121,7 @@ export async function fitLongSequences(
         selection,
         seed,
         seedParameters,
-        await calibrate(selection, seed, seedParameters, 0, control),
+        await calibrate(selection, seed, { family: fitter.linearFamily, parameters: seedParameters }, 0, control),
       ),
     };
     if (!options.everyLength) return rough;

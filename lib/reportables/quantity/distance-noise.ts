@@ -1,7 +1,7 @@
 // A distance from the target with the noise taken out, and an interval that holds the true one.
 // docs/error-bars.md has the reasoning.
 import { basisLabels, defaultBasis, elementaryGenerator } from '../../channels';
-import { Random, type Steps, dot, range } from '../../core';
+import { Random, type Steps, dot, range, sum } from '../../core';
 import { Matrix } from '../../linalg';
 import { submatrix } from '../operands';
 import type { Metric } from './definition';
@@ -117,7 +117,7 @@ class Denoiser {
 
   /** The standard deviation of the observation along a direction. */
   deviation({ data }: Matrix): number {
-    return Math.sqrt(this.variances.reduce((sum, variance, i) => sum + variance * data[i] ** 2, 0));
+    return Math.sqrt(this.variances.reduce((total, variance, i) => total + variance * data[i] ** 2, 0));
   }
 
   drawNoise(): Matrix {
@@ -187,7 +187,10 @@ export function* correctDistance<T>(
   }
   const count = 2 * PAIRS;
   const split = mean / count - score * Math.sqrt(variance / count);
-  const low = Math.min(value, Math.max(0, split, fixed.mean - score * Math.sqrt(fixed.variance)));
+  // Both take the noise as linear in the counts. What that leaves out goes with its square.
+  const curvature = sum(denoiser.variances) / ideal.norm() ** 2;
+  const resolved = Math.max(split - 4 * curvature, fixed.mean - score * Math.sqrt(fixed.variance) - curvature);
+  const low = Math.min(value, Math.max(0, resolved));
   const most = centre ? high : value;
   return { corrected: Math.min(most, Math.max(low, corrected / count)), interval: [low, high] };
 }

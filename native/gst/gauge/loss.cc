@@ -64,11 +64,17 @@ std::vector<Loss> losses_of(const Layout& layout, const Basis& basis, const Basi
   const auto add = [&](const Loss& loss) {
     if (loss.weight > 0) list.push_back(loss);
   };
+  // Noise gives every vector some negative eigenvalues. So that the effects do not outvote the
+  // states by their number, the commutant weighs the two sides alike.
+  const double per_state = goal.group == GaugeGroup::kCommutant
+                               ? static_cast<double>(layout.vectors() - layout.preps) / layout.preps
+                               : 1;
   for (int i = 0; i < layout.vectors(); ++i) {
+    const double penalty = goal.spam_penalty * (i < layout.preps ? per_state : 1);
     const Index offset = layout.vector_offset(i);
     add({goal.spam_metric, goal.weights[i], offset, goal.target.segment(offset, layout.dim),
          &basis});
-    add({GaugeMetric::kTrace, 2 * goal.spam_penalty, offset, Vector::Zero(layout.dim), &basis});
+    add({GaugeMetric::kTrace, 2 * penalty, offset, Vector::Zero(layout.dim), &basis});
   }
   for (int op = 0; op < layout.operators(); ++op) {
     const Index offset = layout.operator_offset(op);

@@ -88,8 +88,13 @@ class GaugeProblem : public Problem {
 
 GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,
                         const GaugeGoal& goal, const Context& context) {
+  return optimize_gauge(layout, basis, elements, goal, goal_generators(layout, basis, goal, context), context);
+}
+
+GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,
+                        const GaugeGoal& goal, const Matrix& generators, const Context& context) {
   const Basis choi = choi_basis_for(goal, basis);
-  GaugeProblem problem(layout, goal_generators(layout, basis, goal, context), elements, context);
+  GaugeProblem problem(layout, generators, elements, context);
   if (problem.size() == 0) return problem.centre();
   const double scale = goal.weights.maxCoeff();
   Stop stop = Stop::kConverged;

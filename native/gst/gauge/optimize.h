@@ -14,4 +14,8 @@ struct GaugeFit {
 GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,
                         const GaugeGoal& goal, const Context& context);
 
+// The same over these generators, whatever the goal's group.
+GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,
+                        const GaugeGoal& goal, const Matrix& generators, const Context& context);
+
 }  // namespace gatescope::gst

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "gst/algebra.h"
+#include "gst/families/measurement.h"
 #include "gst/gauge/loss.h"
+#include "gst/uncertainty/normal.h"
 #include "linalg/decompositions.h"
 
 namespace gatescope::gst {
@@ -20,6 +22,37 @@ void transform_covariance(const Layout& layout, Matrix& covariance, const Matrix
     });
     if (side == 0) covariance.transposeInPlace();
   }
+}
+
+// Noise makes eigenvalues negative, and a goal that penalizes those answers with a bias and with
+// jumps that `f` does not show. These columns hold what is left over, in the generators'
+// coordinates, for noisy copies of the nearest physical preparations and effects. Their squares
+// sum to its mean square. The goal must look at nothing else.
+Matrix penalty_remainders(const Layout& layout, const Basis& basis, const Vector& elements,
+                    const Matrix& covariance, const GaugeGoal& goal, const Matrix& generators,
+                    const Matrix& f, const Context& context) {
+  constexpr Index kDraws = 12;
+  const Layout vectors = {layout.dim, layout.preps, layout.povms, 0, {}, {}};
+  const Index size = vectors.size();
+  GaugeGoal own = goal;
+  own.target = goal.target.head(size);
+  own.weights = goal.weights.head(vectors.vectors());
+  Vector physical(size);
+  for (const Member& member : members_of(vectors)) {
+    const PhysicalMeasurement nearest(member, basis, elements.segment(member.offset, member.elements()));
+    physical.segment(member.offset, member.elements()) = nearest.elements(Vector::Zero(nearest.size()));
+  }
+  const auto [variances, axes] = linalg::eigh(Matrix(covariance.topLeftCorner(size, size)));
+  const Matrix noise = product(axes * variances.cwiseMax(0).cwiseSqrt().asDiagonal(), fixed_normals(size, kDraws));
+  Matrix moves(generators.rows(), kDraws + 1);
+  context.parallel_for(moves.cols(), [&](Index j) {
+    const Vector moved = j < kDraws ? physical + noise.col(j) : physical;
+    moves.col(j) = optimize_gauge(vectors, basis, moved, own, generators, context.serial()).transform.reshaped();
+  });
+  const Vector lengths = generators.colwise().squaredNorm();
+  const Matrix found = lengths.cwiseInverse().asDiagonal() *
+                       transpose_product(generators, moves.leftCols(kDraws).colwise() - moves.col(kDraws));
+  return (found + product(f.leftCols(size), noise)) / std::sqrt(static_cast<double>(kDraws));
 }
 
 // At the goal Kᵀ∇f = 0, for its tangents K and its loss f. With B the derivative of that by the
@@ -45,8 +78,13 @@ void project(const Layout& layout, const Basis& basis, const Vector& elements, M
   bt += gauge_tangents(layout, gradient, generators, true);
   const Matrix f = product_transpose(
       linalg::pseudo_inverse(transpose_product(bt, k, context), 1e-13), bt, context);
+  const bool is_penalized = goal.spam_penalty > 0 && goal.weights.tail(layout.operators()).isZero(0);
+  const Matrix remainders =
+      is_penalized ? product(k, penalty_remainders(layout, basis, elements, covariance, goal, generators, f, context))
+                : Matrix();
   covariance -= product(k, product(f, covariance, context), context);
   covariance -= product_transpose(product_transpose(covariance, f, context), k, context);
+  if (is_penalized) update_lower(covariance, 1, remainders, remainders, context);
 }
 
 }  // namespace
@@ -59,8 +97,8 @@ Matrix carry_covariance(const Layout& layout, const Basis& basis, Vector element
     elements = moved.elements;
     transform_covariance(layout, covariance, moved.transform, context);
     project(layout, basis, elements, covariance, goal, context);
+    mirror_lower(covariance, context);
   }
-  mirror_lower(covariance, context);
   return covariance;
 }
 

@@ -1,6 +1,7 @@
 #include "gst/uncertainty/information.h"
 
 #include "gst/algebra.h"
+#include "gst/uncertainty/rare_outcomes.h"
 #include "linalg/decompositions.h"
 
 namespace gatescope::gst {
@@ -43,7 +44,14 @@ Vector fisher_weights(const Vector& probabilities, const Counts& counts) {
 Matrix covariance(Engine& engine, const Family& family, const Matrix& gauge, const Counts& counts,
                   bool observed, const Context& context) {
   const Vector p = engine.probabilities(Vector::Zero(family.size()));
-  Vector weights = fisher_weights(p, counts), slopes(observed ? p.size() : 0);
+  // A fitted probability near zero claims great precision, but may be that small only by chance.
+  // So where there are many, each is raised by its own error, and the observed counts are too few
+  // to tell the curvature.
+  const bool is_sparse = has_many_rare(p, counts, family.size());
+  const double raised = is_sparse ? rarity(engine, family, counts).spread : 0;
+  if (is_sparse) engine.probabilities(Vector::Zero(family.size()));
+  Vector weights = fisher_weights(p.cwiseMax(raised * counts.shots.cwiseInverse()), counts);
+  Vector slopes(observed && !is_sparse ? p.size() : 0);
   for (Index row = 0; row < slopes.size(); ++row) {
     const Term t = term(Objective::kLikelihood, p[row], counts.seen[row], counts.shots[row]);
     slopes[row] = t.slope / 2;
