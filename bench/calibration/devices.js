@@ -77,15 +77,26 @@ function randomDevice(target, kind, random) {
   /** @type {(gate: Matrix) => Matrix} */
   const withErrors = (gate) => {
     const angle = (size * between(random, 1e-3, 5e-3)) / Math.sqrt(d * d - 1);
-    const turns = paulis(d).map((p) => g.elementaryGenerator('H', p, d).scale(angle * random.normal()));
+    const turns = paulis(d).map((p) =>
+      g.elementaryGenerator('H', p, d).scale(angle * random.normal()),
+    );
     const infidelity = size * qubits.length * between(random, 5e-4, 2e-3);
-    return total([...turns, decay(d, infidelity, random)]).exp().mul(gate);
+    return total([...turns, decay(d, infidelity, random)])
+      .exp()
+      .mul(gate);
   };
   /** @type {(diagonals: number[][]) => Matrix} */
   const product = (diagonals) =>
-    g.operatorToVector(diagonals.map((one) => g.Matrix.diagonal(one)).reduce((a, b) => a.kron(b)), 'pp').realPart();
+    g
+      .operatorToVector(
+        diagonals.map((one) => g.Matrix.diagonal(one)).reduce((a, b) => a.kron(b)),
+        'pp',
+      )
+      .realPart();
   const flips = qubits.map(() => spam * between(random, 3e-3, 0.015));
-  const misread = qubits.map(() => [between(random, 5e-3, 0.02), between(random, 0.01, 0.05)].map((p) => spam * p));
+  const misread = qubits.map(() =>
+    [between(random, 5e-3, 0.02), between(random, 0.01, 0.05)].map((p) => spam * p),
+  );
   const effects = [...(target.povms.get('Mdefault')?.keys() ?? [])].map((outcome) => [
     outcome,
     product(misread.map(([up, down], q) => (outcome[q] === '0' ? [1 - up, down] : [up, 1 - down]))),
@@ -125,7 +136,10 @@ function driftingData(seed) {
   const sides = circuits.map(() => (random.uniform() < 0.5 ? -1 : 1));
   const builder = new g.DataSetBuilder();
   for (const side of [-1, 1]) {
-    const turn = g.elementaryGenerator('H', 'X', 2).scale(side * 1.5e-3).exp();
+    const turn = g
+      .elementaryGenerator('H', 'X', 2)
+      .scale(side * 1.5e-3)
+      .exp();
     const gates = new Map(device.gates).set('Gxpi2:0', turn.mul(device.product('Gxpi2:0')));
     const own = circuits.filter((_, i) => sides[i] === side);
     builder.addDataSet(g.simulateData(device.with({ gates }), own, { shots: 100, seed: random }));

@@ -91,7 +91,12 @@ async function main() {
     console.log(row(name, outcomes));
     const trials = flags['by-kind'] ? outcomes.filter((one) => typeof one !== 'string') : [];
     for (const kind of new Set(trials.map((one) => one.kind)))
-      console.log(row(`| | | ${kind}`, trials.filter((one) => one.kind === kind)));
+      console.log(
+        row(
+          `| | | ${kind}`,
+          trials.filter((one) => one.kind === kind),
+        ),
+      );
   }
 
   if (!cells.some(({ qubits, shots }) => qubits === 1 && shots === 100)) return;

@@ -61,9 +61,14 @@ async function trial({ qubits, shots, thinned, mode }, run) {
     errors: {
       infidelity: gateErrors('entanglementInfidelity'),
       angle: gateErrors('rotationAngle'),
-      preparation: [inBars(found.preps.rho0.stateInfidelity, g.prepQuantity(truth, 'rho0', 'stateInfidelity'))],
+      preparation: [
+        inBars(found.preps.rho0.stateInfidelity, g.prepQuantity(truth, 'rho0', 'stateInfidelity')),
+      ],
       measurement: [
-        inBars(found.povms.Mdefault.halfDiamondDistance, g.povmQuantity(truth, 'Mdefault', 'halfDiamondDistance')),
+        inBars(
+          found.povms.Mdefault.halfDiamondDistance,
+          g.povmQuantity(truth, 'Mdefault', 'halfDiamondDistance'),
+        ),
       ],
       diamond: distances.map(({ low, high, value }) => (2 * value - low - high) / (high - low)),
     },
@@ -81,7 +86,8 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] 
 /** @param {Trial[]} trials */
 function rates(trials) {
   /** @type {(figure: string) => number} */
-  const held = (figure) => mean(trials.flatMap(({ errors }) => errors[figure].map((error) => Math.abs(error) <= 1)));
+  const held = (figure) =>
+    mean(trials.flatMap(({ errors }) => errors[figure].map((error) => Math.abs(error) <= 1)));
   const scores = trials.map(({ calibrated }) => calibrated).filter(Number.isFinite);
   const centre = mean(scores);
   return {

@@ -22,7 +22,7 @@ function diagnose(reason: string): string {
 function remedy(root: string): string {
   if (/\.asar([\\/]|$)/.test(root)) {
     return (
-      'Package the application with a binary for this platform, unpack "**/*.node" from the asar ' +
+      'Package the application with a binary for this platform, unpack "*.node" from the asar ' +
       'archive, and ship the .asar.unpacked folder beside it (docs/electron.md).'
     );
   }

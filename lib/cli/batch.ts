@@ -1,7 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { GatescopeError } from '../core';
-import { type GstBatchEntry, type GstSummary, runGstBatch, summarizeGst, writeGstResult } from '../gst';
+import {
+  type GstBatchEntry,
+  type GstSummary,
+  runGstBatch,
+  summarizeGst,
+  writeGstResult,
+} from '../gst';
 import { addReadFlags } from './flags';
 import { type FitFlags, addFitFlags, makeFolder, toFitOptions } from './gst';
 import { printJson, printLines, say, table, withoutPasswords } from './output';
@@ -55,7 +61,13 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       await writeGstResult(join(flags.out, `result-${index}.json`), result);
   }
   const fits = entries.map((entry, index) => toOutcome(paths[index], entry));
-  const heading = ['data', 'circuits', 'calibratedNSigma', 'converged', 'largest half diamond distance'];
+  const heading = [
+    'data',
+    'circuits',
+    'calibratedNSigma',
+    'converged',
+    'largest half diamond distance',
+  ];
   const gauge = entries.find(({ result }) => result)?.result?.gauge;
   if (flags.json) printJson({ fits });
   else printLines([...table([heading, ...fits.map(toRow)]), ...(gauge ? [`Gauge: ${gauge}`] : [])]);

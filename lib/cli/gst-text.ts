@@ -60,14 +60,22 @@ function operations({ gates, instruments, preps, povms }: GstSummary): string[] 
   const hasAngles = rows.some(([, { rotationAngle }]) => rotationAngle);
   const isCorrected = rows.some(([, { halfDiamondDistance }]) => halfDiamondDistance?.interval);
   return table([
-    ['', 'infidelity', '½ diamond distance', hasAngles ? 'rotation (°)' : '', isCorrected ? 'distance with noise' : ''],
-    ...rows.map(([label, { entanglementInfidelity: error, halfDiamondDistance, rotationAngle }]) => [
-      label,
-      error ? infidelity(error) : '',
-      halfDiamondDistance ? distance(halfDiamondDistance) : '',
-      degrees(rotationAngle),
-      halfDiamondDistance?.interval ? small(halfDiamondDistance) : '',
-    ]),
+    [
+      '',
+      'infidelity',
+      '½ diamond distance',
+      hasAngles ? 'rotation (°)' : '',
+      isCorrected ? 'distance with noise' : '',
+    ],
+    ...rows.map(
+      ([label, { entanglementInfidelity: error, halfDiamondDistance, rotationAngle }]) => [
+        label,
+        error ? infidelity(error) : '',
+        halfDiamondDistance ? distance(halfDiamondDistance) : '',
+        degrees(rotationAngle),
+        halfDiamondDistance?.interval ? small(halfDiamondDistance) : '',
+      ],
+    ),
   ]);
 }
 
@@ -78,7 +86,8 @@ const VERDICTS = {
 };
 
 function verdict({ fit, diagnosis }: GstSummary): string {
-  const score = fit.verdict === 'untested' ? '' : ` (calibratedNSigma = ${fit.calibratedNSigma.toFixed(2)})`;
+  const score =
+    fit.verdict === 'untested' ? '' : ` (calibratedNSigma = ${fit.calibratedNSigma.toFixed(2)})`;
   const cause = diagnosis ? `; likeliest cause: ${diagnosis[0].cause}` : '';
   return `Verdict: ${VERDICTS[fit.verdict]}${score}${cause}`;
 }

@@ -1,8 +1,25 @@
 // The ways to go from data to a result.
 import { termsJob } from '../addon';
-import { GatescopeError, JOB_OPTIONS, type Labelled, checkChoice, checkList, checkOptions, describe, entriesOf, runJob } from '../core';
+import {
+  GatescopeError,
+  JOB_OPTIONS,
+  type Labelled,
+  checkChoice,
+  checkList,
+  checkOptions,
+  describe,
+  entriesOf,
+  runJob,
+} from '../core';
 import type { DataSet } from '../data';
-import { type Model, PARAMETERIZATIONS, type Parameterization, adaptTarget, alignModel, familyOf } from '../models';
+import {
+  type Model,
+  PARAMETERIZATIONS,
+  type Parameterization,
+  adaptTarget,
+  alignModel,
+  familyOf,
+} from '../models';
 import { treatBadFit } from './diagnosis/bad-fit';
 import { judge } from './diagnosis/verdict';
 import { type Inputs, loadInputs, loadModel } from './experiment/inputs';
@@ -77,7 +94,16 @@ async function evaluate(
       twoDeltaLogL: sum(terms),
       stop: 'converged',
     } as const;
-    const calibrated = method === 'linear' ? NaN : await calibrate(selection, found, { family: familyOf(target, 'full'), parameters: 0 }, 0, control);
+    const calibrated =
+      method === 'linear'
+        ? NaN
+        : await calibrate(
+            selection,
+            found,
+            { family: familyOf(target, 'full'), parameters: 0 },
+            0,
+            control,
+          );
     const fit = fitStatistics(selection, found, parameters, calibrated);
     stages.push({ maxLength: design.maxLengths[stage], mode: given.parameterization, ...fit });
     result = {
@@ -147,7 +173,9 @@ export function runLinearGst(
       design: { ...design, germs: [], maxLengths: [1] },
       indices: [selection.indices],
     };
-    messages.note('Linear GST does not maximize the likelihood, so its 2ΔlogL gives no verdict on the device.');
+    messages.note(
+      'Linear GST does not maximize the likelihood, so its 2ΔlogL gives no verdict on the device.',
+    );
     return evaluate(inputs, stages, model, options.gauge ?? 'default', 'linear', parameters);
   });
 }

@@ -1,5 +1,13 @@
 // More from a finished fit, without running its stages again.
-import { type ExecutorOptions, GatescopeError, JOB_OPTIONS, type JobOptions, type Seed, checkOptions, runJob } from '../core';
+import {
+  type ExecutorOptions,
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
+  type Seed,
+  checkOptions,
+  runJob,
+} from '../core';
 import type { DataSet } from '../data';
 import type { Model } from '../models';
 import { toDataSet } from '../simulation';
@@ -11,7 +19,12 @@ import { createFitter } from './fit/setup';
 import { type Gauge, resolveGauge } from './gauge/goals';
 import { applyGauge } from './gauge/optimize';
 import { Messages } from './messages';
-import { type BootstrapMethod, ERROR_BAR_OPTIONS, type ErrorBarOptions, type GstProgress } from './options';
+import {
+  type BootstrapMethod,
+  ERROR_BAR_OPTIONS,
+  type ErrorBarOptions,
+  type GstProgress,
+} from './options';
 import { type GstResult, checkResult } from './result';
 import { bootstrapFits, planBootstrap } from './uncertainty/bootstrap';
 import { estimateUncertainty, planErrorBars } from './uncertainty/error-bars';

@@ -1,6 +1,21 @@
-import { GatescopeError, type JobOptions, type StepProgress, type Steps, runSteps, runStepsAsync } from '../core';
+import {
+  GatescopeError,
+  type JobOptions,
+  type StepProgress,
+  type Steps,
+  runSteps,
+  runStepsAsync,
+} from '../core';
 import type { Complex } from '../linalg';
-import { type Estimate, type ReportableQty, eigenvalues, onGate, onInstrument, onPovm, onPrep } from '../reportables';
+import {
+  type Estimate,
+  type ReportableQty,
+  eigenvalues,
+  onGate,
+  onInstrument,
+  onPovm,
+  onPrep,
+} from '../reportables';
 import { worstCircuits } from './diagnosis/bad-fit';
 import type { DesignSummary } from './experiment/stages';
 import { type FitStatistics, GOOD_FIT } from './fit/statistics';

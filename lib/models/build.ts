@@ -29,7 +29,7 @@ import { areUnnamed, formatLayer, isIdleName, listLabels } from './labels';
 import { Model } from './model';
 import { type Outcomes, type Parts, findTraceViolation, mapParts, operationLabels } from './parts';
 import { MAX_QUBITS, idealInstrument, idealSpam } from './register';
-import { isStandardGate } from './standard-gates';
+import { isPygstiGate } from './standard-gates';
 
 /** The qubits, gates and errors from which {@link buildModel} makes a model. */
 export interface ProcessorSpec {
@@ -134,7 +134,7 @@ function expandLabels(
         checkList('availability', site).map(String),
       );
     if (gate.name === Z_INSTRUMENT || isIdleName(gate.name)) return sites(1, register, geometry);
-    const isOnlyCustom = !isStandardGate(gate.name) && !unitaries.includes(gate.name);
+    const isOnlyCustom = !isPygstiGate(gate.name) && !unitaries.includes(gate.name);
     const customSites = custom
       .flatMap((label) => parseLayer(label))
       .filter(({ name }) => name === gate.name);

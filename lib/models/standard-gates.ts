@@ -166,6 +166,13 @@ export function rotationPair(name: string): Matrix {
   return standardGate(`G${name[1]}`).kron(standardGate(`G${name[2]}`));
 }
 
+/** Whether pyGSTi has the name too. A laboratory may mean a gate of its own by any other. */
+export function isPygstiGate(name: string): boolean {
+  const theirs =
+    /^G(idle|[hn]|[pt](dag)?|c?zr|u3|cnot|cphase|(i|sqrti)?swap|zz|cres|ecr(es)?|[xyz](pi[24]?|mpi2)|c\d+|[ixyz]{1,2})$/;
+  return theirs.test(name) && isStandardGate(name);
+}
+
 export function isStandardGate(name: string): boolean {
   return recipes().has(name);
 }

@@ -5,6 +5,18 @@ export interface MeasuredCell {
   readonly value: number;
   readonly errorBar?: number;
   readonly decimals?: number;
+  /** For a distance that noise inflates. They are shown in place of the value and its bar. */
+  readonly corrected?: number;
+  readonly interval?: readonly [low: number, high: number];
+}
+
+/** What a chart draws for a cell: a value, and the ends of its bar if it has one. */
+export function plotted(cell: MeasuredCell): { value: number; ends?: readonly [number, number] } {
+  const { value, errorBar, corrected = value, interval } = cell;
+  return {
+    value: corrected,
+    ends: interval ?? (errorBar ? [value - errorBar, value + errorBar] : undefined),
+  };
 }
 
 /** Text, an exact number, a measured one, or `null` for what does not exist. */

@@ -106,14 +106,17 @@ export async function withConfidence(
     robust: given.robust && (await withConfidence(given.robust, confidence, control)),
   };
   if (result.uncertainty) return result;
-  if (result.gauge !== gaugeNameOf(result, 'default'))
+  // Results of version 1 are by default in the gauge of the first step alone.
+  const gauge = (['default', {}] as const).find((one) => result.gauge === gaugeNameOf(result, one));
+  if (gauge === undefined)
     return withoutBars(result, 'They can be added afterwards only in the default gauge.');
-  const found = await withHessian(result, 'default', confidence, control);
+  const found = await withHessian(result, gauge, confidence, control);
   if (typeof found === 'string') return withoutBars(result, found);
   return {
     ...result,
     model: found.model,
     uncertainty: found.uncertainty,
+    notes: found.notes,
     warnings: found.warnings,
   };
 }

@@ -6,6 +6,7 @@ import {
   checkString,
   entriesOf,
   invalidArgument,
+  option,
   runJob,
 } from '../core';
 import {
@@ -42,7 +43,7 @@ export interface StandardReportOptions
   readonly confidence?: number;
   /** More gauges to switch to, by title. By default, whichever of `default` and `staged` a fit is not in. */
   readonly gauges?: Labelled<Gauge>;
-  /** The nSigma above which a result's error bars become those of `withNonMarkovianBars`. */
+  /** The calibratedNSigma above which a result's error bars become those of `withNonMarkovianBars`. */
   readonly nonMarkovianThreshold?: number;
   /** Whether to add idle tomography, or the label of the idle to add it for. */
   readonly idleTomography?: boolean | string;
@@ -137,7 +138,7 @@ function outline(
         !byLength &&
           isFit &&
           hint(
-            'For the estimate and its error bars at each length, fit with everyLength (--every-length).',
+            `For the estimate and its error bars at each length, fit with ${option('everyLength')}, or --every-length on the command line.`,
           ),
       ],
     ],
@@ -149,9 +150,9 @@ function outline(
         !robust &&
           !wildcard &&
           isFit &&
-          fit.nSigma > GOOD_FIT &&
+          fit.calibratedNSigma > GOOD_FIT &&
           hint(
-            'To see how much the misfit matters, fit with badFit (--robust robust+ --wildcard).',
+            `To see how much the misfit matters, fit with ${option('badFit')}, or --robust robust+ --wildcard on the command line.`,
           ),
       ],
     ],
@@ -215,7 +216,7 @@ export function standardReport(
     if (threshold !== undefined) checkNumber('nonMarkovianThreshold', threshold);
     if (typeof idleTomography !== 'boolean') checkString('idleTomography', idleTomography);
     const widened = (result: GstResult): GstResult =>
-      result.uncertainty && result.fit.nSigma > (threshold ?? Infinity)
+      result.uncertainty && result.fit.calibratedNSigma > (threshold ?? Infinity)
         ? withNonMarkovianBars(result)
         : result;
     const control = { signal, threads };

@@ -42,7 +42,11 @@ function withBar(value: number, bar: number, precision: number | undefined): str
 export function formatCell(cell: FigureCell, precision?: number): string {
   if (cell === null) return 'n/a';
   if (typeof cell !== 'object') return String(cell);
-  const { value, errorBar, decimals } = cell;
+  const { value, errorBar, decimals, corrected, interval } = cell;
+  if (corrected !== undefined && interval) {
+    const [low, high] = interval.map((end) => formatNumber(end, precision ?? 3));
+    return `${formatNumber(corrected, precision ?? 3)} (${low} to ${high})`;
+  }
   if (errorBar) return withBar(value, errorBar, precision);
   if (decimals !== undefined && precision === undefined) return fixed(value, decimals);
   return formatNumber(value, precision);

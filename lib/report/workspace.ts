@@ -16,7 +16,7 @@ import { FIGURE_STYLE, HOVER_SCRIPT } from './formats/assets';
 import type { FigureName, FigureOptions, FigureSource } from './names';
 
 const FORMAT = 'gatescope-figures';
-const VERSION = 1;
+const VERSION = 2;
 
 /** Makes tables and plots one at a time, and keeps each by the content of its source. */
 export class Workspace {

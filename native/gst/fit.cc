@@ -54,21 +54,23 @@ Stop lower_barrier(CountsSearch& search, BlockFamily& family, Settings settings,
 
 // Turning the gauge tilts the axes of an H+S model's stochastic errors, so those valleys do lead
 // downhill, a long way round. Where steps are cheap, this follows them to the end.
-Stop follow_valleys(CountsSearch& search, BlockFamily& family, const Layout& layout, Settings settings) {
-    const Vector before = family.centre();
-    settings.steps_per_iteration = 200;
-    settings.tolerance = kLastBarrier;
-    search.solve(settings);
-    // The scale of states against effects has drifted on the way. Bring it back.
-    const Vector turned = family.centre();
-    const Matrix scale = orthonormal_span(gauge_tangents(
-        layout, turned, gauge_generators(GaugeGroup::kTracePreservingSpam, layout, {})));
-    const Index length = layout.dim - 1;
-    Matrix back = Matrix::Identity(layout.dim, layout.dim);
-    back.diagonal().tail(length) *= turned.segment(1, length).norm() / before.segment(1, length).norm();
-    const Matrix inverse = back.diagonal().cwiseInverse().asDiagonal();
-    if (back.allFinite() && inverse.allFinite())
-      family.tether(scale, gauge_transform(layout, turned, back, inverse), kTether);
+Stop follow_valleys(CountsSearch& search, BlockFamily& family, const Layout& layout,
+                    Settings settings) {
+  const Vector before = family.centre();
+  settings.steps_per_iteration = 200;
+  settings.tolerance = kLastBarrier;
+  search.solve(settings);
+  // The scale of states against effects has drifted on the way. Bring it back.
+  const Vector turned = family.centre();
+  const Matrix scale = orthonormal_span(gauge_tangents(
+      layout, turned, gauge_generators(GaugeGroup::kTracePreservingSpam, layout, {})));
+  const Index length = layout.dim - 1;
+  Matrix back = Matrix::Identity(layout.dim, layout.dim);
+  back.diagonal().tail(length) *=
+      turned.segment(1, length).norm() / before.segment(1, length).norm();
+  const Matrix inverse = back.diagonal().cwiseInverse().asDiagonal();
+  if (back.allFinite() && inverse.allFinite())
+    family.tether(scale, gauge_transform(layout, turned, back, inverse), kTether);
   return search.solve(settings).stop;
 }
 

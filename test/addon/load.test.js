@@ -109,7 +109,7 @@ const onLinux = process.platform === 'linux' && !process.env.GATESCOPE_SANITIZER
     assert.match(load(), /mark "gatescope" as external/);
     install('app.asar');
     fs.rmSync(inPackage(probe));
-    assert.match(load(), /unpack "\*\*\/\*\.node" from the asar/);
+    assert.match(load(), /unpack "\*\.node" from the asar/);
   });
 
   it('blames GATESCOPE_ISA when that is at fault', () => {

@@ -20,18 +20,38 @@ export interface Misfit {
 /** A cause, and the calibratedNSigma that is left without it. */
 type Candidate = Diagnosis & { readonly left: number };
 
-async function familyCause({ search, final, linearParameters }: Misfit): Promise<Candidate | undefined> {
+async function familyCause({
+  search,
+  final,
+  linearParameters,
+}: Misfit): Promise<Candidate | undefined> {
   const { fitter, rungs, inputs } = search;
   if (fitter.isLinear) return undefined;
   const { selection } = rungs[rungs.length - 1];
-  const free = await fitter.finishLinear(selection.counts, final.relaxed ?? final.elements, inputs.control);
-  const left = await calibrate(selection, free, { family: fitter.linearFamily, parameters: linearParameters }, 0, inputs.control);
-  const rest = left > VIOLATION ? `misses it by only ${left.toFixed(1)} standard deviations` : 'fits';
+  const free = await fitter.finishLinear(
+    selection.counts,
+    final.relaxed ?? final.elements,
+    inputs.control,
+  );
+  const left = await calibrate(
+    selection,
+    free,
+    { family: fitter.linearFamily, parameters: linearParameters },
+    0,
+    inputs.control,
+  );
+  const rest =
+    left > VIOLATION ? `misses it by only ${left.toFixed(1)} standard deviations` : 'fits';
   const text = `The ${fitter.settings.mode} constraint is too narrow for this device: a trace-preserving model ${rest}. Fit with ${option('mode', 'tp')}.`;
   return { cause: 'family', text, twoDeltaLogL: free.twoDeltaLogL, left };
 }
 
-async function searchCause({ search, final, fit, isSteered }: Misfit): Promise<Candidate | undefined> {
+async function searchCause({
+  search,
+  final,
+  fit,
+  isSteered,
+}: Misfit): Promise<Candidate | undefined> {
   const other = isSteered ? await betterByDefault(search, final) : undefined;
   if (other === undefined) return undefined;
   const { twoDeltaLogL } = other;
@@ -53,7 +73,9 @@ export async function diagnose(misfit: Misfit): Promise<Diagnosis[]> {
   const family = search && search.left < 0.5 * total ? undefined : await familyCause(misfit);
   const found = [search, family]
     .filter((one) => one !== undefined)
-    .filter(({ cause, left }) => cause === 'search' || left <= VIOLATION || total - left > VIOLATION)
+    .filter(
+      ({ cause, left }) => cause === 'search' || left <= VIOLATION || total - left > VIOLATION,
+    )
     .map(({ left, ...diagnosis }) => ({ diagnosis, left }));
   const least = Math.min(total, ...found.map(({ left }) => left));
   // What no cause explains ranks by its own size.

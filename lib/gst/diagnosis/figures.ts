@@ -3,11 +3,26 @@ import { basisElements, vectorToOperator } from '../../channels';
 import { GatescopeError, dot, option } from '../../core';
 import { Matrix } from '../../linalg';
 import { type Model, listLabels } from '../../models';
-import { type Estimate, type ModelUncertainty, type ReportableQty, barScore, choiEigenvalues, gateQuantity, jtraceDistance, prepQuantity, sampleSpread } from '../../reportables';
+import {
+  type Estimate,
+  type ModelUncertainty,
+  type ReportableQty,
+  barScore,
+  choiEigenvalues,
+  gateQuantity,
+  jtraceDistance,
+  prepQuantity,
+  sampleSpread,
+} from '../../reportables';
 import type { Selection } from '../experiment/selection';
 import { sum } from '../fit/statistics';
 import type { Messages } from '../messages';
-import { type ErrorBarContext, type Fitted, estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
+import {
+  type ErrorBarContext,
+  type Fitted,
+  estimateUncertainty,
+  planErrorBars,
+} from '../uncertainty/error-bars';
 
 /** How the messages of this file begin. They hold for one gauge and one kind of error bar. */
 const OPENINGS = {
@@ -51,7 +66,11 @@ function showsNoise(free: Matrix, gate: Matrix, ideal: Matrix): boolean {
   return negative > ROUNDING + 0.15 * jtraceDistance(gate, ideal);
 }
 
-function warnOfNoise({ model, target, uncertainty }: Estimate, free: Model, messages: Messages): void {
+function warnOfNoise(
+  { model, target, uncertainty }: Estimate,
+  free: Model,
+  messages: Messages,
+): void {
   const noisy = [...model.gates].filter(([label, gate]) => {
     const ideal = target.gates.get(label)!;
     if (model.fixedGates.includes(label)) return false;
@@ -69,10 +88,14 @@ function warnOfNoise({ model, target, uncertainty }: Estimate, free: Model, mess
 }
 
 /** The infidelities below zero, by label, each as a function of an estimate. */
-function negativeInfidelities({ model, target }: Estimate): Map<string, (of: Estimate) => ReportableQty> {
+function negativeInfidelities({
+  model,
+  target,
+}: Estimate): Map<string, (of: Estimate) => ReportableQty> {
   const all = [
     ...[...model.gates.keys()].map(
-      (label) => [label, (of: Estimate) => gateQuantity(of, label, 'entanglementInfidelity')] as const,
+      (label) =>
+        [label, (of: Estimate) => gateQuantity(of, label, 'entanglementInfidelity')] as const,
     ),
     ...[...model.preps.keys()].map(
       (label) => [label, (of: Estimate) => prepQuantity(of, label, 'stateInfidelity')] as const,
@@ -85,7 +108,10 @@ function explainNegative(negative: Map<string, ReportableQty>, messages: Message
   const listed = (isNoise: boolean): string =>
     [...negative]
       .filter(([, { value, errorBar = Infinity }]) => value + errorBar >= 0 === isNoise)
-      .map(([label, { value, errorBar }]) => `${label} (${value.toExponential(1)}${errorBar === undefined ? '' : ` ± ${errorBar.toExponential(1)}`})`)
+      .map(
+        ([label, { value, errorBar }]) =>
+          `${label} (${value.toExponential(1)}${errorBar === undefined ? '' : ` ± ${errorBar.toExponential(1)}`})`,
+      )
       .join(', ');
   const [noise, real] = [listed(true), listed(false)];
   const tested = [...negative.values()].every(({ errorBar }) => errorBar !== undefined);
@@ -112,7 +138,9 @@ function unphysicalVectors(model: Model): Unphysical[] {
   const named = [
     ...model.preps,
     ...[...model.povms].flatMap(([label, effects]) =>
-      [...effects].map(([outcome, effect]) => [`the effect ${outcome} of ${label}`, effect] as const),
+      [...effects].map(
+        ([outcome, effect]) => [`the effect ${outcome} of ${label}`, effect] as const,
+      ),
     ),
   ];
   const basis = basisElements(model.basis, model.dimension);
@@ -123,7 +151,13 @@ function unphysicalVectors(model: Model): Unphysical[] {
     const small = Math.max(1, values.filter((x) => x < 0.5 * values[values.length - 1]).length);
     const [least, others] = [1, small].map((count) => vectors.block(0, 0, vectors.rows, count));
     const slopes = basis.map((element) =>
-      others.adjoint().mul(element).mul(least).toComplexArray().flat().flatMap(({ re, im }) => [re, im]),
+      others
+        .adjoint()
+        .mul(element)
+        .mul(least)
+        .toComplexArray()
+        .flat()
+        .flatMap(({ re, im }) => [re, im]),
     );
     return [{ name, eigenvalue: values[0], offset: i * vector.rows, slopes: Matrix.from(slopes) }];
   });
@@ -172,7 +206,11 @@ export async function explainFigures(
   const { model, target } = estimate;
   if (fitter.gauge.goals.length === 0) return;
   const needsFree = fitted.relaxed !== undefined && estimate.uncertainty === undefined;
-  warnOfNoise(estimate, needsFree ? await fitter.inDefaultGauge(fitted.relaxed, control) : model, messages);
+  warnOfNoise(
+    estimate,
+    needsFree ? await fitter.inDefaultGauge(fitted.relaxed, control) : model,
+    messages,
+  );
 
   const negative = negativeInfidelities(estimate);
   const unphysical = unphysicalVectors(model);
@@ -182,14 +220,18 @@ export async function explainFigures(
   const isWanted = negative.size > 0 || unphysical.some(({ eigenvalue }) => eigenvalue < -slight);
   const uncertainty =
     estimate.uncertainty ?? (isWanted ? await quietBars(selection, fitted, context) : undefined);
-  const figures = [...negative].map(([label, figure]) => [label, figure({ model, target, uncertainty })] as const);
+  const figures = [...negative].map(
+    ([label, figure]) => [label, figure({ model, target, uncertainty })] as const,
+  );
   explainNegative(new Map(figures), messages);
 
   const clear = unphysical.filter(
     (one) => -one.eigenvalue > (uncertainty ? eigenvalueBar(one, uncertainty) : 8 * slight),
   );
   if (clear.length === 0) return;
-  const list = clear.map(({ name, eigenvalue }) => `${name} has the eigenvalue ${eigenvalue.toPrecision(2)}`);
+  const list = clear.map(
+    ({ name, eigenvalue }) => `${name} has the eigenvalue ${eigenvalue.toPrecision(2)}`,
+  );
   messages.warn(
     `${OPENINGS.unphysical} ${list.join(', and ')}, which is unphysical by more than noise explains. Do not quote the errors of preparation and measurement apart.`,
   );

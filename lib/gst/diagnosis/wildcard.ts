@@ -1,5 +1,16 @@
 import { simulateJob } from '../../addon';
-import { type Control, GatescopeError, JOB_OPTIONS, type JobOptions, checkInstance, checkOptions, pause, repeat, runJob, runStepsLater } from '../../core';
+import {
+  type Control,
+  GatescopeError,
+  JOB_OPTIONS,
+  type JobOptions,
+  checkInstance,
+  checkOptions,
+  pause,
+  repeat,
+  runJob,
+  runStepsLater,
+} from '../../core';
 import { familyOf, isSpamLabel } from '../../models';
 import { gateQuantity, instrumentQuantity, povmQuantity, prepQuantity } from '../../reportables';
 import { toDistribution } from '../../simulation';
@@ -62,11 +73,20 @@ function diamondReference({ model, target }: GstResult): WildcardBudget {
 }
 
 /** The 2ΔlogL that a right model passes only by rare chance, at the scale of `calibratedNSigma`. */
-async function limitOnTotal({ model, fit }: GstResult, selection: Selection, control: Control): Promise<number> {
+async function limitOnTotal(
+  { model, fit }: GstResult,
+  selection: Selection,
+  control: Control,
+): Promise<number> {
   const plain = chiSquaredQuantile(1 - FALSE_ALARM, fit.dof);
   if (fit.verdict === 'untested') return plain;
   const parameters = sum(circuitDofs(selection)) - fit.dof;
-  const { deviation } = await expectation(selection, model.elements(), { family: familyOf(model, 'full'), parameters }, control);
+  const { deviation } = await expectation(
+    selection,
+    model.elements(),
+    { family: familyOf(model, 'full'), parameters },
+    control,
+  );
   const allowed = (plain - fit.dof) / Math.sqrt(2 * fit.dof);
   return fit.twoDeltaLogL - (fit.calibratedNSigma - allowed) * deviation;
 }
@@ -113,7 +133,8 @@ export function fitWildcard(
       ),
     );
     const limits = outlierLimits(circuitDofs(selection));
-    const totalLimit = fit.dof > 0 ? await limitOnTotal(result, selection, { signal, threads }) : Infinity;
+    const totalLimit =
+      fit.dof > 0 ? await limitOnTotal(result, selection, { signal, threads }) : Infinity;
 
     const suffices = async (alpha: number): Promise<boolean> => {
       await pause(signal);

@@ -18,7 +18,10 @@ export interface Freedom {
 }
 
 /** From the moments that {@link momentsJob} gives. */
-export function expectationOf({ mean, variance }: { mean: number; variance: number }, parameters: number): Expectation {
+export function expectationOf(
+  { mean, variance }: { mean: number; variance: number },
+  parameters: number,
+): Expectation {
   const left = Math.max(0, 1 - parameters / mean);
   return { mean: mean * left, deviation: Math.sqrt(Math.max(2, variance * left)) };
 }
@@ -29,7 +32,10 @@ export async function expectation(
   { family, parameters }: Freedom,
   control: Control,
 ): Promise<Expectation> {
-  const moments = await momentsJob.async({ ...counts, ...family, rowStarts, elements, parameters }, control);
+  const moments = await momentsJob.async(
+    { ...counts, ...family, rowStarts, elements, parameters },
+    control,
+  );
   return expectationOf(moments, parameters);
 }
 
@@ -57,10 +63,7 @@ export async function calibrate(
   allowance: number,
   control: Control,
 ): Promise<number> {
-  const { mean, deviation } = await expectation(
-    selection,
-    relaxed ?? elements, freedom, control,
-  );
+  const { mean, deviation } = await expectation(selection, relaxed ?? elements, freedom, control);
   if (relaxed === undefined || allowance === 0) return (twoDeltaLogL - mean) / deviation;
   const free = sum(await termsJob.async({ ...selection.counts, elements: relaxed }, control));
   return (Math.max(Math.min(free, twoDeltaLogL), twoDeltaLogL - allowance) - mean) / deviation;

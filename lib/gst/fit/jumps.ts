@@ -52,7 +52,9 @@ export async function seedAcrossJump(
     if (!(fit.twoDeltaLogL >= best.twoDeltaLogL) && Number.isFinite(fit.twoDeltaLogL)) best = fit;
     if (i >= patience && found.every((value) => value < best.twoDeltaLogL + same)) break;
   }
-  if (found.some((value) => value > best.twoDeltaLogL + same && value < best.twoDeltaLogL + RIVAL)) {
+  if (
+    found.some((value) => value > best.twoDeltaLogL + same && value < best.twoDeltaLogL + RIVAL)
+  ) {
     messages.warn(
       'The circuits jump so far in length that other gates fit nearly as well, and error bars do not cover those. Add lengths in between.',
     );

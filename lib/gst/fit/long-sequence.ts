@@ -36,7 +36,9 @@ async function bestOutcome(
     (await nearerTheTarget(search, first.records, first.model)) ??
     (first.fit.verdict === 'misfit' ? await betterStart(search, first.records) : undefined);
   if (other === undefined) return first;
-  search.inputs.messages.note('The first search ended at a doubtful maximum. This one is from a second start.');
+  search.inputs.messages.note(
+    'The first search ended at a doubtful maximum. This one is from a second start.',
+  );
   return outcomeOf(other);
 }
 
@@ -50,7 +52,10 @@ export async function fitLongSequences(
   const { target, family, settings } = fitter;
   const bars = planErrorBars(options, fitter);
   const selections = stages.indices.map((indices) => experiment.select(indices));
-  const rungs = selections.map((selection, i) => ({ maxLength: stages.design.maxLengths[i], selection }));
+  const rungs = selections.map((selection, i) => ({
+    maxLength: stages.design.maxLengths[i],
+    selection,
+  }));
   const search: Search = { inputs, design: stages.design, fitter, rungs };
   const last = selections[selections.length - 1];
   const allowUndetermined = options.allowUndetermined ?? false;
@@ -97,7 +102,11 @@ export async function fitLongSequences(
     const fit = await statistics(last, { ...final, twoDeltaLogL: sum(terms) });
     return { records, final, model, gaugeStop, terms, fit };
   };
-  const { records, final, model, gaugeStop, terms, fit } = await bestOutcome(search, options, outcomeOf);
+  const { records, final, model, gaugeStop, terms, fit } = await bestOutcome(
+    search,
+    options,
+    outcomeOf,
+  );
   if (open === 0) await examineEstimate(examination, model);
   const fitted = { model, relaxed: final.relaxed };
   const estimate = await withBars(last, fitted);
@@ -121,7 +130,13 @@ export async function fitLongSequences(
         selection,
         seed,
         seedParameters,
-        await calibrate(selection, seed, { family: fitter.linearFamily, parameters: seedParameters }, 0, control),
+        await calibrate(
+          selection,
+          seed,
+          { family: fitter.linearFamily, parameters: seedParameters },
+          0,
+          control,
+        ),
       ),
     };
     if (!options.everyLength) return rough;

@@ -25,7 +25,10 @@ async function inferredRungs({ inputs, rungs }: Search): Promise<Rung[]> {
 }
 
 /** Nothing if that search fails. */
-async function searchAgain(search: Search, start?: 'target' | 'linear'): Promise<Fit[] | undefined> {
+async function searchAgain(
+  search: Search,
+  start?: 'target' | 'linear',
+): Promise<Fit[] | undefined> {
   const inputs = { ...search.inputs, messages: search.inputs.messages.fork() };
   try {
     return await fitStages({ ...search, inputs }, { start });
@@ -54,13 +57,17 @@ export async function nearerTheTarget(
   const other = await searchAgain(search, 'target');
   // Among n parameters, two maxima that are equally right differ by chance by about √(2n).
   const slack = Math.sqrt(2 * model.parameterCount);
-  if (!other || finalOf(other).twoDeltaLogL > finalOf(records).twoDeltaLogL + slack) return undefined;
+  if (!other || finalOf(other).twoDeltaLogL > finalOf(records).twoDeltaLogL + slack)
+    return undefined;
   const { model: near } = await fitter.present(finalOf(other), inputs.control);
   return farGates(near) < farGates(model) ? other : undefined;
 }
 
 /** The records of the same stages from a default start, if that ends clearly better. */
-export async function betterStart(search: Search, records: readonly Fit[]): Promise<Fit[] | undefined> {
+export async function betterStart(
+  search: Search,
+  records: readonly Fit[],
+): Promise<Fit[] | undefined> {
   const { fitter, inputs, rungs } = search;
   const starts = firstStarts(search, undefined);
   if (starts.length < 2) return undefined;

@@ -30,7 +30,10 @@ export interface Search {
 /** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
 const SEED_NOISE = { gates: 0.01, spam: 0.01 };
 
-export function firstStarts({ inputs: { experiment }, design, fitter }: Search, start: GstOptions['start']): Float64Array[] {
+export function firstStarts(
+  { inputs: { experiment }, design, fitter }: Search,
+  start: GstOptions['start'],
+): Float64Array[] {
   if (start === 'linear') return [linearEstimate(experiment, design).elements()];
   const starts = [fitter.target.depolarize(SEED_NOISE).elements()];
   if (start === 'target') return starts;
@@ -52,7 +55,10 @@ export function checkFinite(fit: Fit): Fit {
   );
 }
 
-function openCheckpoint({ inputs, fitter, rungs }: Search, options: GstOptions): Promise<Checkpoint> {
+function openCheckpoint(
+  { inputs, fitter, rungs }: Search,
+  options: GstOptions,
+): Promise<Checkpoint> {
   return Checkpoint.open(options.checkpoint, options.resume ?? false, () => ({
     settings: JSON.stringify([
       signatureOf(fitter.target),
@@ -97,7 +103,14 @@ export async function fitStages(search: Search, options: GstOptions): Promise<Fi
     if (step > last) record = await fitter.finish(selection.counts, starts[0], watched);
     else if (step === 0 || maxLength <= SAFE_GROWTH * rungs[step - 1].maxLength)
       record = await fitter.seed(selection.counts, starts, step < last, watched);
-    else record = await seedAcrossJump(fitter, rungs[step - 1].selection, selection, starts[0], inputs);
+    else
+      record = await seedAcrossJump(
+        fitter,
+        rungs[step - 1].selection,
+        selection,
+        starts[0],
+        inputs,
+      );
     await checkpoint.add(checkFinite(record));
   }
   options.onProgress?.({ phase: 'fit', fraction: 1 });

@@ -1,5 +1,15 @@
 import { type GaugeGoal, type Layout, type StopReason, gaugeJob, mapInLanes } from '../../addon';
-import { type Control, JOB_OPTIONS, type JobOptions, checkInstance, checkList, checkNumber, checkOptions, invalidArgument, runJob } from '../../core';
+import {
+  type Control,
+  JOB_OPTIONS,
+  type JobOptions,
+  checkInstance,
+  checkList,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  runJob,
+} from '../../core';
 import { Matrix } from '../../linalg';
 import { Model, alignModel, basisOf, layoutOf, partsOf } from '../../models';
 import { type Gauge, type GaugeMetric, type ResolvedGauge, resolveGauge } from './goals';

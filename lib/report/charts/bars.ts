@@ -1,4 +1,4 @@
-import { type MeasuredCell, PAGE_WIDTH, type Panel } from '../description';
+import { type MeasuredCell, PAGE_WIDTH, type Panel, plotted } from '../description';
 import { brief, formatCell, shorten } from '../text';
 import { INK } from './palette';
 import { type LegendEntry, plotter, widest } from './plotter';
@@ -23,10 +23,16 @@ export async function drawBars(
     let end = 0;
     return colors.map(({ color }, i) => {
       const share = shares ? (shares[i] ?? 0) : Number(i === colors.length - 1);
-      return { y, color, x1: end, x2: (end += share * total.value), text: formatCell(total) };
+      return {
+        y,
+        color,
+        x1: end,
+        x2: (end += share * plotted(total).value),
+        text: formatCell(total),
+      };
     });
   });
-  const ends = known.flatMap(({ value, errorBar = 0 }) => [value - errorBar, value + errorBar]);
+  const ends = known.flatMap((total) => plotted(total).ends ?? total.value);
   const { svg, width, height } = draw({
     title,
     key: colors.flatMap(({ label, color }) => (label === undefined ? [] : [{ label, color }])),
@@ -56,9 +62,10 @@ export async function drawBars(
     marks: [
       Plot.barX(pieces, { x1: 'x1', x2: 'x2', y: 'y', fill: 'color', title: 'text' }),
       Plot.ruleY(
-        known.flatMap(({ value, errorBar, y }) =>
-          errorBar ? [{ y, x1: value - errorBar, x2: value + errorBar }] : [],
-        ),
+        known.flatMap(({ y, ...total }) => {
+          const [x1, x2] = plotted(total).ends ?? [];
+          return x1 === undefined ? [] : [{ y, x1, x2 }];
+        }),
         { x1: 'x1', x2: 'x2', y: 'y', stroke: INK, strokeWidth: 1.5 },
       ),
       Plot.ruleX([0]),

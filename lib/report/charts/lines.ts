@@ -1,4 +1,4 @@
-import { type MeasuredCell, PAGE_WIDTH, type Panel } from '../description';
+import { type MeasuredCell, PAGE_WIDTH, type Panel, plotted } from '../description';
 import { brief, formatCell } from '../text';
 import { MUTED, SERIES_COLORS, SERIES_SYMBOLS } from './palette';
 import { plotter } from './plotter';
@@ -37,7 +37,9 @@ export interface LineChart {
 /** The powers of ten that enclose the points and the tops of their bars. */
 function decadesAround(points: readonly Point[]): number[] {
   if (points.length === 0) return [0.1, 1];
-  const low = Math.floor(Math.log10(Math.min(...points.map(({ value }) => value))));
+  const low = Math.floor(
+    Math.log10(Math.min(...points.map((point) => plotted(point).value || point.value))),
+  );
   const top = Math.max(...points.map(({ value, errorBar = 0 }) => value + errorBar));
   const count = Math.max(1, Math.ceil(Math.log10(top)) - low) + 1;
   return Array.from({ length: count }, (_, i) => Number(`1e${low + i}`));
@@ -60,7 +62,10 @@ export async function drawLines(chart: LineChart): Promise<Panel> {
   const decades = logY ? decadesAround(points) : [];
   const floor = decades[0] ?? -Infinity;
   const place = (x: number): number => (xScale === 'lengths' ? Math.log2(x) : x);
-  const channels = { x: ({ x }: Point) => place(x), y: 'value' };
+  const channels = {
+    x: ({ x }: Point) => place(x),
+    y: (point: Point) => Math.max(floor, plotted(point).value),
+  };
   const step = Math.ceil(places.length / (half ? 7 : 16));
   const ticks = new Map(places.filter((_, i) => i % step === 0).map((x) => [place(x), `${x}`]));
   // Error bars at the same place are moved a little apart.
@@ -105,8 +110,8 @@ export async function drawLines(chart: LineChart): Promise<Panel> {
           {
             x: channels.x,
             dx: dx(i),
-            y1: ({ value, errorBar }: Point) => Math.max(floor, value - errorBar!),
-            y2: ({ value, errorBar }: Point) => value + errorBar!,
+            y1: (point: Point) => Math.max(floor, plotted(point).ends![0]),
+            y2: (point: Point) => plotted(point).ends![1],
             stroke: color,
             strokeOpacity: 0.6,
           },

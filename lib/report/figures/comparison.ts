@@ -7,21 +7,24 @@ import { drawLines } from '../charts/lines';
 import { SKY } from '../charts/palette';
 import type { FigureData } from '../description';
 import { type Context, gaugeNote, inTurn } from './context';
-import { FIT_COLUMNS, fitCells } from './fit';
+import { FIT_COLUMNS, fitCells, violationByLength } from './fit';
 import { operationMetric } from './metrics';
 import { fitVerdict } from './summary';
 
 export async function fitComparison(results: Labelled<GstResult>): Promise<FigureData> {
   const runs = entriesOf('results', results);
   const curves = runs
-    .filter(([, { stages, method }]) => stages.length > 1 && method === 'long-sequence')
+    .filter(
+      ([, { stages, method }]) =>
+        violationByLength(stages).length > 1 && method === 'long-sequence',
+    )
     .map(([label, { stages }]) => ({
       label,
-      points: stages.map(({ maxLength, nSigma }) => ({ x: maxLength, value: nSigma })),
+      points: violationByLength(stages),
     }));
   const axes = {
     xLabel: 'longest germ power L',
-    yLabel: 'nSigma',
+    yLabel: 'calibrated nSigma',
     xScale: 'lengths',
     include: [0],
   } as const;

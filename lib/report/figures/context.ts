@@ -59,10 +59,11 @@ export function forSlowMetric(estimate: Estimate, { allErrorBars }: FigureBarOpt
 
 export function cell(quantity: ReportableQty | undefined, decimals?: number): MeasuredCell | null {
   if (quantity === undefined) return null;
-  const { value, errorBar = 0 } = quantity;
+  const { value, errorBar = 0, corrected, interval } = quantity;
   return {
     value: Math.abs(value) < 1e-14 ? 0 : value,
     ...(errorBar > ROUNDING && { errorBar }),
+    ...(errorBar > ROUNDING && interval && { corrected, interval }),
     ...(decimals !== undefined && { decimals }),
   };
 }

@@ -1,29 +1,46 @@
 // How well a model fits, and what was done about a bad fit.
 import { GatescopeError } from '../../core';
-import { GOOD_FIT, type GstResult, worstCircuits as worstOf } from '../../gst';
 import { operationLabels } from '../../models';
 import { type Curve, drawLines } from '../charts/lines';
 import type { FigureCell, FigureData } from '../description';
 import { brief, counted, shorten } from '../text';
 import { type Context, gaugeNote, inTurn } from './context';
 import { operationMetric } from './metrics';
+import { GOOD_FIT, type GstResult, worstCircuits as worstOf } from '../../gst';
 
-export const FIT_COLUMNS = ['circuits', '2ΔlogL', 'expected (dof)', 'nSigma', 'converged'];
+export const FIT_COLUMNS = [
+  'circuits',
+  '2ΔlogL',
+  'dof',
+  'nSigma',
+  'calibrated nSigma',
+  'converged',
+];
 
 export function fitCells({
   circuits,
   twoDeltaLogL,
   dof,
   nSigma,
+  calibratedNSigma,
   converged,
 }: GstResult['fit']): FigureCell[] {
   return [
     circuits,
     { value: twoDeltaLogL, decimals: 1 },
     dof,
-    Number.isNaN(nSigma) ? null : { value: nSigma, decimals: 2 },
+    ...[nSigma, calibratedNSigma].map((value) =>
+      Number.isNaN(value) ? null : { value, decimals: 2 },
+    ),
     converged ? 'yes' : 'NO',
   ];
+}
+
+/** The stages that were tested. */
+export function violationByLength(stages: GstResult['stages']): Curve['points'] {
+  return stages
+    .filter(({ verdict }) => verdict !== 'untested')
+    .map(({ maxLength, calibratedNSigma }) => ({ x: maxLength, value: calibratedNSigma }));
 }
 
 function lacking(what: string, option: string): GatescopeError {
@@ -34,11 +51,11 @@ function lacking(what: string, option: string): GatescopeError {
 }
 
 export async function fitByLength({ stages, fit }: GstResult): Promise<FigureData> {
-  const points = stages.map(({ maxLength, nSigma }) => ({ x: maxLength, value: nSigma }));
+  const points = violationByLength(stages);
   const chart = {
     curves: [{ points }],
     xLabel: 'longest germ power L',
-    yLabel: 'nSigma',
+    yLabel: 'calibrated nSigma',
     xScale: 'lengths',
     include: [0, GOOD_FIT + 1],
     level: { value: GOOD_FIT, label: 'limit of a good fit' },
@@ -46,14 +63,14 @@ export async function fitByLength({ stages, fit }: GstResult): Promise<FigureDat
   return {
     title: 'Model violation by length',
     caption:
-      'The fit to all circuits up to each length. nSigma is how many standard deviations 2ΔlogL lies above what a right model gives. A rise with length points to drift or memory.',
+      'The fit to all circuits up to each length. The calibrated nSigma is how many standard deviations 2ΔlogL lies above what a right model gives with these shots. The plain one assumes many counts in every outcome. A rise with length points to drift or memory.',
     columns: ['L', ...FIT_COLUMNS, 'model'],
     rows:
       stages.length > 0
         ? stages.map((stage) => [stage.maxLength, ...fitCells(stage), stage.mode])
         : [['all', ...fitCells(fit), 'as given']],
     tabulated: true,
-    panels: stages.length > 1 ? [await drawLines(chart)] : undefined,
+    panels: points.length > 1 ? [await drawLines(chart)] : undefined,
   };
 }
 

@@ -1,18 +1,18 @@
 // The verdict: whether the model fits, how good each gate is, and what kind of error it has.
-import { GOOD_FIT, type GstResult, VIOLATION } from '../../gst';
+import { GOOD_FIT, type GstResult } from '../../gst';
 import { operationLabels } from '../../models';
 import type { Estimate } from '../../reportables';
 import { drawBars } from '../charts/bars';
 import { BLUE, GREY, ORANGE, SKY } from '../charts/palette';
-import type { FigureData, MeasuredCell, Notice } from '../description';
+import { type FigureData, type MeasuredCell, type Notice, plotted } from '../description';
 import { counted } from '../text';
 import { type Context, gaugeNote, inTurn } from './context';
 import { operationMetric, ratesFor } from './metrics';
 
-export function fitVerdict({ fit, circuitWeights }: GstResult): Notice {
-  const { nSigma, converged, twoDeltaLogL, dof, circuits } = fit;
+export function fitVerdict({ fit, circuitWeights, diagnosis = [] }: GstResult): Notice {
+  const { calibratedNSigma: score, converged, twoDeltaLogL, dof, circuits } = fit;
   const figures = `2ΔlogL is ${twoDeltaLogL.toFixed(1)} for ${counted(circuits, 'circuit')}`;
-  const distance = `${figures}, where a right model would give about ${dof}: ${Math.abs(nSigma).toFixed(1)} standard deviations ${nSigma < 0 ? 'less' : 'more'}.`;
+  const distance = `${figures}: ${Math.abs(score).toFixed(1)} standard deviations ${score < 0 ? 'less' : 'more'} than a right model gives with these shots.`;
   const verdict = (tone: Notice['tone'], headline: string, text = distance): Notice => ({
     tone,
     headline,
@@ -30,15 +30,17 @@ export function fitVerdict({ fit, circuitWeights }: GstResult): Notice {
       'A robust estimate, which does not test the model',
       `With outlying circuits scaled down, ${figures}.`,
     );
-  if (Number.isNaN(nSigma))
-    return verdict(
-      'caution',
-      'The fit cannot be tested',
-      `${figures}, with no degrees of freedom left.`,
-    );
-  if (nSigma <= GOOD_FIT) return verdict('good', 'The model fits the data');
-  if (nSigma <= VIOLATION) return verdict('caution', 'The model only just fits the data');
-  return verdict('bad', 'The model does not fully fit the data');
+  if (fit.verdict === 'untested') {
+    const reason =
+      dof > 0
+        ? 'from an estimate that does not maximize the likelihood'
+        : 'with no degrees of freedom left';
+    return verdict('caution', 'The fit cannot be tested', `${figures}, ${reason}.`);
+  }
+  if (score <= GOOD_FIT) return verdict('good', 'The model fits the data');
+  if (fit.verdict === 'fits') return verdict('caution', 'The model only just fits the data');
+  const causes = diagnosis.map(({ text }) => text);
+  return verdict('bad', 'The model does not fully fit the data', [distance, ...causes].join(' '));
 }
 
 export function warningNotices(warnings: readonly string[]): Notice[] {
@@ -67,7 +69,7 @@ async function judge(estimate: Estimate, label: string, context: Context): Promi
   if (infidelity.value <= noise || h2 + s <= 0) return { ...known, kind: 'too small to tell' };
   const coherent = Math.min(1, h2 / (h2 + s));
   // Purely stochastic Pauli errors have a half diamond distance equal to their infidelity.
-  const dominant = diamond.value > 2 * infidelity.value && Math.sqrt(h2) > 2 * s;
+  const dominant = plotted(diamond).value > 2 * infidelity.value && Math.sqrt(h2) > 2 * s;
   const stochastic = dominant ? 'stochastic; worst case coherent' : 'mostly stochastic';
   const kind = coherent > 2 / 3 ? 'mostly coherent' : coherent < 1 / 3 ? stochastic : 'mixed';
   return { ...known, coherent, kind };
@@ -86,7 +88,11 @@ export async function gateSummary(
     title: 'How good the gates are',
     caption:
       'The infidelity is the average error and the diamond distance the worst case. Coherent errors are unwanted rotations, which calibration can remove; stochastic ones are noise.',
-    footnote: gaugeNote(estimate),
+    footnote:
+      gaugeNote(estimate) +
+      (estimate.uncertainty
+        ? ' Diamond distances are corrected for noise, with their intervals in brackets.'
+        : ''),
     columns: ['gate', 'infidelity', '½ diamond distance', '% coherent', 'its error is'],
     rows: gates.map(({ label, infidelity, diamond, coherent, kind }) => [
       label,

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { FigureCell, Table } from '../description';
+import type { FigureCell, MeasuredCell, Table } from '../description';
 
 interface CsvWriter {
   unparse(
@@ -17,21 +17,31 @@ const BEFORE_INNER_FORMULA = /[;\t\r\n](?=(?:[^\S\t\r\n]|")*[=+\-@])/g;
 const defuse = (cell: unknown): unknown =>
   typeof cell === 'string' ? cell.replace(BEFORE_INNER_FORMULA, "$&'") : cell;
 
-const barOf = (cell: FigureCell): number | undefined =>
-  typeof cell === 'object' ? cell?.errorBar : undefined;
+/** The columns that follow one of numbers, where any of its cells has them. */
+const EXTRAS: Record<string, (cell: MeasuredCell) => number | undefined> = {
+  'error bar': ({ errorBar }) => errorBar,
+  corrected: ({ corrected }) => corrected,
+  'interval from': ({ interval }) => interval?.[0],
+  'interval to': ({ interval }) => interval?.[1],
+};
+
+const extra = (name: string, cell: FigureCell): number | undefined =>
+  typeof cell === 'object' && cell !== null ? EXTRAS[name](cell) : undefined;
 
 /**
- * Unrounded numbers, with a column after each one that has error bars. Text that a spreadsheet
+ * Unrounded numbers, with more columns after each one that has error bars. Text that a spreadsheet
  * would take for a formula gets an apostrophe in front.
  */
 export function toCsv({ columns, rows }: Table): string {
-  const barred = columns.map((_, i) => rows.some((row) => barOf(row[i]) !== undefined));
+  const extras = columns.map((_, i) =>
+    Object.keys(EXTRAS).filter((name) => rows.some((row) => extra(name, row[i]) !== undefined)),
+  );
   const lines = [
-    columns.flatMap((name, i) => (barred[i] ? [name, `${name}, error bar`] : [name])),
+    columns.flatMap((name, i) => [name, ...extras[i].map((part) => `${name}, ${part}`)]),
     ...rows.map((row) =>
       row.flatMap((cell, i) => {
         const value = typeof cell === 'object' ? cell?.value : cell;
-        return barred[i] ? [value, barOf(cell)] : [value];
+        return [value, ...extras[i].map((name) => extra(name, cell))];
       }),
     ),
   ];

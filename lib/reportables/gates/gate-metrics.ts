@@ -3,8 +3,22 @@ import type { Matrix } from '../../linalg';
 import { type GateLike, isNumericalError, toSuperoperators } from '../operands';
 import { type MetricTable, REAL_SPECTRUM, complexSpectrum } from '../quantity/definition';
 import { choiEigenvalues, choiMatrix, choiTrace, fidelityUpperBound } from './choi';
-import { closestUnitary, closestUnitaryFidelity, maximumFidelity, maximumTraceDistance } from './closest-unitary';
-import { SMALLEST_ANGLE, angleToward, axisAngle, blochAxis, blochRotation, rotationAngle, rotationDecomposition, unfolded } from './rotations';
+import {
+  closestUnitary,
+  closestUnitaryFidelity,
+  maximumFidelity,
+  maximumTraceDistance,
+} from './closest-unitary';
+import {
+  SMALLEST_ANGLE,
+  angleToward,
+  axisAngle,
+  blochAxis,
+  blochRotation,
+  rotationAngle,
+  rotationDecomposition,
+  unfolded,
+} from './rotations';
 import { choiTraceGradient } from './trace-norm';
 import * as distances from './distances';
 import * as generators from '../generators/generators';
@@ -182,7 +196,8 @@ const ONE_QUBIT_SCALARS = {
     unresolved: nearFold,
     gaugeInvariant: true,
     title: 'Rotation angle',
-    description: 'The phase of the complex eigenvalues of a one-qubit gate, in radians; above π if it overshoots a π rotation',
+    description:
+      'The phase of the complex eigenvalues of a one-qubit gate, in radians; above π if it overshoots a π rotation',
   },
   axisAngle: {
     value: axisAngle,

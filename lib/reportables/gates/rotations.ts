@@ -4,7 +4,15 @@ import { dot } from '../../core';
 import { Matrix } from '../../linalg';
 import { ratesOf } from '../generators/generators';
 import { logarithmNear } from '../generators/logarithm';
-import { type GateLike, dimensionOf, mismatch, numericalError, toSuperoperator, toSuperoperators, unitalBlock } from '../operands';
+import {
+  type GateLike,
+  dimensionOf,
+  mismatch,
+  numericalError,
+  toSuperoperator,
+  toSuperoperators,
+  unitalBlock,
+} from '../operands';
 import { modulus } from './spectra';
 
 /** A gate that turns by less than this has no axis. */

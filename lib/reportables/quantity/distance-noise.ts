@@ -117,7 +117,9 @@ class Denoiser {
 
   /** The standard deviation of the observation along a direction. */
   deviation({ data }: Matrix): number {
-    return Math.sqrt(this.variances.reduce((total, variance, i) => total + variance * data[i] ** 2, 0));
+    return Math.sqrt(
+      this.variances.reduce((total, variance, i) => total + variance * data[i] ** 2, 0),
+    );
   }
 
   drawNoise(): Matrix {
@@ -189,7 +191,10 @@ export function* correctDistance<T>(
   const split = mean / count - score * Math.sqrt(variance / count);
   // Both take the noise as linear in the counts. What that leaves out goes with its square.
   const curvature = sum(denoiser.variances) / ideal.norm() ** 2;
-  const resolved = Math.max(split - 4 * curvature, fixed.mean - score * Math.sqrt(fixed.variance) - curvature);
+  const resolved = Math.max(
+    split - 4 * curvature,
+    fixed.mean - score * Math.sqrt(fixed.variance) - curvature,
+  );
   const low = Math.min(value, Math.max(0, resolved));
   const most = centre ? high : value;
   return { corrected: Math.min(most, Math.max(low, corrected / count)), interval: [low, high] };

@@ -142,7 +142,11 @@ function withBars(
 ): unknown {
   const { shape } = leaf;
   const n = leaf.re.length;
-  const bar = { shape, re: range(n, offset).map(barOf), im: leaf.im && range(n, offset + n).map(barOf) };
+  const bar = {
+    shape,
+    re: range(n, offset).map(barOf),
+    im: leaf.im && range(n, offset + n).map(barOf),
+  };
   const sigma = (i: number): number => Math.sqrt(spread(i, i));
   const correlation = leaf.im && {
     shape,
@@ -159,7 +163,10 @@ function halfWidthAcross(gap: number, sigma: number, score: number, confidence: 
 }
 
 /** Each entry's distance from its value at the uncertainty's centre. */
-function gapsToCentre<T>({ subject, value, at }: Local<T>, centre: Model | undefined): Float64Array {
+function gapsToCentre<T>(
+  { subject, value, at }: Local<T>,
+  centre: Model | undefined,
+): Float64Array {
   try {
     if (centre) return at(subject.read(centre)).map((own, i) => Math.abs(own - value[i]));
   } catch (error) {
@@ -204,7 +211,11 @@ export function* lift<T>(
   const [value] = local.value;
   const centre = uncertainty.method === 'hessian' ? uncertainty.centre : undefined;
   const correction = metric.witness
-    ? yield* correctDistance(subject, metric, uncertainty, { value, sigma: Math.sqrt(spread(0, 0)), score: z })
+    ? yield* correctDistance(subject, metric, uncertainty, {
+        value,
+        sigma: Math.sqrt(spread(0, 0)),
+        score: z,
+      })
     : undefined;
   const gaps = correction
     ? [metric.barCoversBias || centre ? Math.abs(value - correction.corrected) : 0]

@@ -1,8 +1,24 @@
-import { GatescopeError, checkFlag, checkFunction, checkInteger, checkNumber, checkOptions, checkString, invalidArgument } from '../../core';
+import {
+  GatescopeError,
+  checkFlag,
+  checkFunction,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkString,
+  invalidArgument,
+} from '../../core';
 import type { Complex, Matrix } from '../../linalg';
 import { type QuantityJson, entriesFromJson, entriesToJson } from './json';
 import { conciseNotation } from './notation';
-import { type Entries, type QuantityValue, fromEntries, isFiniteEntries, sameShape, toEntries } from './values';
+import {
+  type Entries,
+  type QuantityValue,
+  fromEntries,
+  isFiniteEntries,
+  sameShape,
+  toEntries,
+} from './values';
 
 /** The real value of the same shape as `V`. */
 export type RealQuantityValue<V> = V extends Matrix
@@ -71,12 +87,12 @@ export class ReportableQty<V extends QuantityValue = number> {
   readonly #correlation: readonly number[] | undefined;
 
   constructor(value: V, errorBar?: NoInfer<Widened<V>>, options: QuantityOptions = {}) {
-    const { nonMarkovian = false, correlation, corrected, interval } = checkOptions('options', options, [
-      'nonMarkovian',
-      'correlation',
-      'corrected',
-      'interval',
-    ]);
+    const {
+      nonMarkovian = false,
+      correlation,
+      corrected,
+      interval,
+    } = checkOptions('options', options, ['nonMarkovian', 'correlation', 'corrected', 'interval']);
     checkFlag('nonMarkovian', nonMarkovian);
     const entries = finiteEntries('value', value);
     if (errorBar !== undefined) {
@@ -125,7 +141,14 @@ export class ReportableQty<V extends QuantityValue = number> {
 
   /** The inverse of `toJSON`. */
   static fromJSON(json: unknown): ReportableQty<QuantityValue> {
-    const known = ['value', 'errorBar', 'correlation', 'nonMarkovian', 'corrected', 'interval'] as const;
+    const known = [
+      'value',
+      'errorBar',
+      'correlation',
+      'nonMarkovian',
+      'corrected',
+      'interval',
+    ] as const;
     const fields = checkOptions('json', json as QuantityJson, known);
     const read = (key: 'errorBar' | 'correlation'): Entries | undefined =>
       fields[key] === undefined ? undefined : entriesFromJson(key, fields[key]);

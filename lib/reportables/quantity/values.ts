@@ -54,7 +54,7 @@ export function toEntries(name: string, value: unknown): Entries {
 export function fromEntries({ shape, re, im }: Entries): QuantityValue {
   if (shape.length === 2) {
     const data = Float64Array.from(im ? re.flatMap((x, i) => [x, im[i]]) : re);
-    return Matrix.wrap(shape[0], shape[1], data, im !== undefined);
+    return Matrix.adopt({ rows: shape[0], cols: shape[1], data, isComplex: im !== undefined });
   }
   const list = im ? re.map((x, i) => Object.freeze({ re: x, im: im[i] })) : [...re];
   return shape.length === 0 ? list[0] : Object.freeze(list);

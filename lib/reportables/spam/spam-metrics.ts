@@ -2,10 +2,21 @@
 import { type QuantumChannel, defaultBasis, operatorToVector } from '../../channels';
 import { range } from '../../core';
 import { Matrix } from '../../linalg';
-import { type ChoiLinearization, affine, bySuperoperator, choiDiamond, choiFidelity } from '../gates/distances';
+import {
+  type ChoiLinearization,
+  affine,
+  bySuperoperator,
+  choiDiamond,
+  choiFidelity,
+} from '../gates/distances';
 import { GATE_METRICS } from '../gates/gate-metrics';
 import { choiTraceGradient, halfSign } from '../gates/trace-norm';
-import { type Linearization, type MetricTable, type NamedMetric, REAL_SPECTRUM } from '../quantity/definition';
+import {
+  type Linearization,
+  type MetricTable,
+  type NamedMetric,
+  REAL_SPECTRUM,
+} from '../quantity/definition';
 import type { OutcomeMap } from '../quantity/subjects';
 import { instrumentChannel, povmChannel } from './measurements';
 import * as states from './states';
@@ -111,7 +122,11 @@ function measurementMetrics(
   return Object.fromEntries(entries) as MeasurementTable;
 }
 
-export const POVM_METRICS = measurementMetrics(povmChannel, (block) => byVector(block.transpose()), true);
+export const POVM_METRICS = measurementMetrics(
+  povmChannel,
+  (block) => byVector(block.transpose()),
+  true,
+);
 
 export const INSTRUMENT_METRICS = measurementMetrics(
   instrumentChannel,

@@ -88,7 +88,8 @@ class GaugeProblem : public Problem {
 
 GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,
                         const GaugeGoal& goal, const Context& context) {
-  return optimize_gauge(layout, basis, elements, goal, goal_generators(layout, basis, goal, context), context);
+  return optimize_gauge(layout, basis, elements, goal,
+                        goal_generators(layout, basis, goal, context), context);
 }
 
 GaugeFit optimize_gauge(const Layout& layout, const Basis& basis, const Vector& elements,

@@ -29,8 +29,8 @@ void transform_covariance(const Layout& layout, Matrix& covariance, const Matrix
 // coordinates, for noisy copies of the nearest physical preparations and effects. Their squares
 // sum to its mean square. The goal must look at nothing else.
 Matrix penalty_remainders(const Layout& layout, const Basis& basis, const Vector& elements,
-                    const Matrix& covariance, const GaugeGoal& goal, const Matrix& generators,
-                    const Matrix& f, const Context& context) {
+                          const Matrix& covariance, const GaugeGoal& goal, const Matrix& generators,
+                          const Matrix& f, const Context& context) {
   constexpr Index kDraws = 12;
   const Layout vectors = {layout.dim, layout.preps, layout.povms, 0, {}, {}};
   const Index size = vectors.size();
@@ -39,19 +39,24 @@ Matrix penalty_remainders(const Layout& layout, const Basis& basis, const Vector
   own.weights = goal.weights.head(vectors.vectors());
   Vector physical(size);
   for (const Member& member : members_of(vectors)) {
-    const PhysicalMeasurement nearest(member, basis, elements.segment(member.offset, member.elements()));
-    physical.segment(member.offset, member.elements()) = nearest.elements(Vector::Zero(nearest.size()));
+    const PhysicalMeasurement nearest(member, basis,
+                                      elements.segment(member.offset, member.elements()));
+    physical.segment(member.offset, member.elements()) =
+        nearest.elements(Vector::Zero(nearest.size()));
   }
   const auto [variances, axes] = linalg::eigh(Matrix(covariance.topLeftCorner(size, size)));
-  const Matrix noise = product(axes * variances.cwiseMax(0).cwiseSqrt().asDiagonal(), fixed_normals(size, kDraws));
+  const Matrix noise =
+      product(axes * variances.cwiseMax(0).cwiseSqrt().asDiagonal(), fixed_normals(size, kDraws));
   Matrix moves(generators.rows(), kDraws + 1);
   context.parallel_for(moves.cols(), [&](Index j) {
     const Vector moved = j < kDraws ? physical + noise.col(j) : physical;
-    moves.col(j) = optimize_gauge(vectors, basis, moved, own, generators, context.serial()).transform.reshaped();
+    moves.col(j) = optimize_gauge(vectors, basis, moved, own, generators, context.serial())
+                       .transform.reshaped();
   });
   const Vector lengths = generators.colwise().squaredNorm();
-  const Matrix found = lengths.cwiseInverse().asDiagonal() *
-                       transpose_product(generators, moves.leftCols(kDraws).colwise() - moves.col(kDraws));
+  const Matrix found =
+      lengths.cwiseInverse().asDiagonal() *
+      transpose_product(generators, moves.leftCols(kDraws).colwise() - moves.col(kDraws));
   return (found + product(f.leftCols(size), noise)) / std::sqrt(static_cast<double>(kDraws));
 }
 
@@ -78,10 +83,12 @@ void project(const Layout& layout, const Basis& basis, const Vector& elements, M
   bt += gauge_tangents(layout, gradient, generators, true);
   const Matrix f = product_transpose(
       linalg::pseudo_inverse(transpose_product(bt, k, context), 1e-13), bt, context);
-  const bool is_penalized = goal.spam_penalty > 0 && goal.weights.tail(layout.operators()).isZero(0);
-  const Matrix remainders =
-      is_penalized ? product(k, penalty_remainders(layout, basis, elements, covariance, goal, generators, f, context))
-                : Matrix();
+  const bool is_penalized =
+      goal.spam_penalty > 0 && goal.weights.tail(layout.operators()).isZero(0);
+  const Matrix remainders = is_penalized
+                                ? product(k, penalty_remainders(layout, basis, elements, covariance,
+                                                                goal, generators, f, context))
+                                : Matrix();
   covariance -= product(k, product(f, covariance, context), context);
   covariance -= product_transpose(product_transpose(covariance, f, context), k, context);
   if (is_penalized) update_lower(covariance, 1, remainders, remainders, context);

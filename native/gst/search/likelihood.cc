@@ -46,7 +46,8 @@ Minimum CountsSearch::solve_among_walls(Objective objective, Settings settings, 
   settings.steps_per_iteration *= 4;
   Settings rough = settings;
   rough.confirm = false;
-  rough.tolerance = std::max(settings.tolerance, (is_rough ? 5e-3 : 1e-3) * static_cast<double>(size()));
+  rough.tolerance =
+      std::max(settings.tolerance, (is_rough ? 5e-3 : 1e-3) * static_cast<double>(size()));
   rough.negligible = 10 * rough.tolerance;
   for (const double softness : {0.5, 0.06}) {
     softness_ = softness;

@@ -21,7 +21,8 @@ class CountsSearch : private Problem {
 
   // For a family whose probabilities can turn negative. Where many of them end at zero, the
   // likelihood has steep walls, between which a search takes tiny steps; so it then starts with
-  // soft walls and hardens them. `is_rough` says that the last search ended next to this minimum, and that only its value is wanted.
+  // soft walls and hardens them. `is_rough` says that the last search ended next to this minimum,
+  // and that only its value is wanted.
   Minimum solve_among_walls(Objective objective, Settings settings, bool is_rough = false);
 
  private:

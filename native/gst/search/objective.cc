@@ -75,7 +75,8 @@ double sum_terms(Objective objective, const Vector& probabilities, const Counts&
   }
   const double least_share = objective == Objective::kGentleChiSquared ? 0.5 : 0;
   for (Index i = 0; i < count; ++i) {
-    if (seen[i] >= 1 && p[i] >= kSmoothing && shots[i] * p[i] >= least_share * seen[i] + softness) continue;
+    if (seen[i] >= 1 && p[i] >= kSmoothing && shots[i] * p[i] >= least_share * seen[i] + softness)
+      continue;
     const Term smoothed = term(objective, p[i], seen[i], shots[i], softness);
     values[i] = smoothed.value;
     slopes[first + i] = smoothed.slope;
@@ -91,7 +92,8 @@ Vector reported_terms(const Vector& probabilities, const Counts& counts) {
     terms[row] = term(Objective::kLikelihood, p, counts.seen[row], shots).value;
     if (counts.seen[row] >= kNegligibleCount) continue;
     // The rounding that helps the search is no part of the statistic. A negative p still costs.
-    terms[row] = p >= 0 ? 2 * shots * p : terms[row] - term(Objective::kLikelihood, 0, 0, shots).value;
+    terms[row] =
+        p >= 0 ? 2 * shots * p : terms[row] - term(Objective::kLikelihood, 0, 0, shots).value;
   }
   return terms;
 }

@@ -8,7 +8,7 @@ namespace {
 constexpr double kMaxDamping = 1e18;  // Relative to the initial one.
 // Rounding can hide a decrease this many times the tolerance.
 constexpr double kNoise = 1e3;
-constexpr int kPatience = 8;  // Iterations before `negligible` applies.
+constexpr int kPatience = 8;         // Iterations before `negligible` applies.
 constexpr double kRounding = 1e-14;  // Of the value itself.
 
 struct Point {

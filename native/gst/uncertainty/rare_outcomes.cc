@@ -27,11 +27,18 @@ double concavity(double mu) {
   return 1 - mu * mean;
 }
 
+// That is at the true μ. A fitted one is zero far more often, which overstates the sum. These two
+// factors are a regression on simulated two-qubit fits of 20 to 2,000 shots.
+double shortfall_per_leverage(double mu) {
+  return 0.62 * concavity(mu) - (mu >= kRare && mu < 6 ? 0.06 : 0);
+}
+
 }  // namespace
 
 bool has_many_rare(const Vector& probabilities, const Counts& counts, Index parameters) {
   const double rows = static_cast<double>(probabilities.size());
-  const double rare = static_cast<double>((probabilities.cwiseProduct(counts.shots).array() < kRare).count());
+  const double rare =
+      static_cast<double>((probabilities.cwiseProduct(counts.shots).array() < kRare).count());
   const double leverage = std::min(1.0, 4 * static_cast<double>(parameters) / rows);
   return rare * leverage > 0.1 * std::sqrt(2 * rows);
 }
@@ -51,7 +58,8 @@ Rarity rarity(Engine& engine, const Family& family, const Counts& counts) {
   Cholesky information;
   information.storage() = engine.hessian(weights, {});
   // The gauge has no information, and changes no probability.
-  information.storage().diagonal().array() += 1 + 1e-12 * information.storage().diagonal().maxCoeff();
+  information.storage().diagonal().array() +=
+      1 + 1e-12 * information.storage().diagonal().maxCoeff();
   if (!information.factor_stored(engine.context())) return {};
 
   Vector variances = Vector::Zero(p.size());
@@ -64,7 +72,7 @@ Rarity rarity(Engine& engine, const Family& family, const Counts& counts) {
   double rare = 0;
   for (Index row = 0; row < p.size(); ++row) {
     const double shots = counts.shots[row], mu = shots * std::max(p[row], 0.0);
-    found.shortfall += weights[row] * variances[row] * concavity(mu);
+    found.shortfall += weights[row] * variances[row] * shortfall_per_leverage(mu);
     if (mu >= kRare) continue;
     found.spread += shots * shots * variances[row];
     ++rare;

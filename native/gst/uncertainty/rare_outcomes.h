@@ -8,8 +8,9 @@ namespace gatescope::gst {
 
 // What follows from fitting outcomes that are expected less than about once.
 struct Rarity {
-  // The mean of 2ΔlogL is concave in a small probability, so at fitted probabilities, which scatter,
-  // it comes out too low. This is by how much: in effect, the parameters spent on those outcomes.
+  // The mean of 2ΔlogL is concave in a small probability, so at fitted probabilities, which
+  // scatter, it comes out too low. This is by how much: in effect, the parameters spent on those
+  // outcomes.
   double shortfall = 0;
   // The typical standard error of their expected counts.
   double spread = 0;

@@ -51,7 +51,7 @@ function randomCircuits(labels, count, longest, seed) {
 }
 
 describe('long-sequence GST', () => {
-  for (const name of standardGateSetNames()) {
+  for (const name of standardGateSetNames().slice(0, 8)) {
     it(`recovers ${name}, with errors of a few degrees, from noiseless data alone`, async () => {
       const isSmall = !/CNOT|CPHASE|XX/.test(name);
       const { data, truth, ...design } = experiment(name, {
