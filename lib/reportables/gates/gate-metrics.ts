@@ -288,7 +288,7 @@ export const GATE_METRICS = {
  * always there; one that this pair lacks, such as the unitarity against a singular target, is left out.
  */
 export function compareGates(actual: GateLike, target: GateLike): Record<string, number> {
-  const [a, b] = toSuperoperators(actual, target);
+  const [a, b] = toSuperoperators(actual, target, 'compareGates');
   const figures: Record<string, number> = {};
   for (const [name, metric] of Object.entries({
     ...DISTANCES,

@@ -43,8 +43,8 @@ export type RotationDecomposition = {
   readonly logInexactness: number;
 };
 
-function oneQubit(name: string, gate: GateLike): Matrix {
-  const a = toSuperoperator(name, gate);
+function oneQubit(name: string, gate: GateLike, caller: string): Matrix {
+  const a = toSuperoperator(name, gate, caller);
   if (a.rows === 4) return a;
   throw mismatch(
     `Expected a one-qubit map for ${name} but its dimension is ${dimensionOf(a)}; use rotationDecomposition`,
@@ -67,7 +67,7 @@ export function angleBetween(u: readonly number[], v: readonly number[]): number
  * four real, it is π where two are negative and otherwise 0. It does not depend on the gauge.
  */
 export function rotationAngle(gate: GateLike): number {
-  const values = oneQubit('gate', gate)
+  const values = oneQubit('gate', gate, 'rotationAngle')
     .eigenvalues()
     .filter((z) => modulus(z) > 1e-12);
   const turning = values.filter((z) => Math.abs(z.im) > 1e-15);
@@ -100,7 +100,7 @@ export function blochAxis(a: Matrix): { axis: number[]; axial: number; transvers
 
 /** The angle, axis, decays and fixed point of a one-qubit gate. */
 export function blochRotation(gate: GateLike): BlochRotation {
-  const a = oneQubit('gate', gate);
+  const a = oneQubit('gate', gate, 'blochRotation');
   const { axis, axial, transverse } = blochAxis(a);
   // (1 − R)·x = t, leaving out the directions that a unitary keeps.
   const { u, singularValues, v } = Matrix.identity(3).sub(unitalBlock(a)).svd();
@@ -121,7 +121,7 @@ export function blochRotation(gate: GateLike): BlochRotation {
 /** The angle, from 0 to π/2, between the axes of two one-qubit gates, taken as lines. */
 export function axisAngle(actual: GateLike, target: GateLike): number {
   const [u, v] = Object.entries({ actual, target }).map(([name, gate]) => {
-    const a = oneQubit(name, gate);
+    const a = oneQubit(name, gate, 'axisAngle');
     if (rotationAngle(a) >= SMALLEST_ANGLE) return blochAxis(a).axis;
     throw numericalError(`${name} does not rotate, so it has no axis`);
   });
@@ -131,7 +131,7 @@ export function axisAngle(actual: GateLike, target: GateLike): number {
 
 /** A gate of any dimension as a rotation, on the branch of the logarithm nearest its target's. */
 export function rotationDecomposition(actual: GateLike, target: GateLike): RotationDecomposition {
-  const [a, b] = toSuperoperators(actual, target);
+  const [a, b] = toSuperoperators(actual, target, 'rotationDecomposition');
   const d = dimensionOf(a);
   const log = logarithmNear(b)(a);
   const { h } = ratesOf(log);
@@ -171,6 +171,6 @@ export function unfolded<R extends { angle: number; axis: readonly number[] }>(
 export function angleToward(actual: GateLike, target: GateLike): number {
   const angle = rotationAngle(actual);
   if (Math.min(angle, rotationAngle(target)) < 0.75 * Math.PI) return angle;
-  const [own, ideal] = [actual, target].map((gate) => blochAxis(oneQubit('gate', gate)).axis);
+  const [own, ideal] = [actual, target].map((gate) => blochAxis(oneQubit('gate', gate, 'rotationAngle')).axis);
   return unfolded({ angle, axis: own }, ideal).angle;
 }
