@@ -1,5 +1,6 @@
 // Runs a page's examples in order, in a scratch folder that looks like a clone: each `js` block as a
-// module of its own, and each `gatescope` command of an `sh` block.
+// module of its own, and each `gatescope` command of an `sh` block. The tutorial's Python has a
+// stand-in here, and runs in the interoperability suite.
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -7,15 +8,8 @@ const path = require('node:path');
 const { createProgram } = require('../../dist/cli/main');
 const { scripts } = require('../../package.json');
 const { bin, scratchFolder } = require('../support/scratch');
-const { blocksOf, pages, root } = require('./pages');
-
-const COMMAND = /^(npx gatescope|node bin\/gatescope\.js|gatescope) /;
-
-/** A block's commands, without comments and with continued lines joined. */
-function commandsOf(code) {
-  const lines = code.replace(/\\\r?\n/g, ' ').split('\n');
-  return lines.map((line) => line.replace(/(^|\s)#.*/, '').trim()).filter(Boolean);
-}
+const { COMMAND, blocksOf, commandsOf, pages, root } = require('./pages');
+const { runOnModel } = require('./stand-in');
 
 /** Checks the flags of a command that needs a Redis server, without acting on them. */
 function parseOnly(args) {
@@ -28,7 +22,8 @@ function parseOnly(args) {
 
 describe('the manual', () => {
   for (const { name, text } of pages) {
-    const blocks = blocksOf(text).filter(({ language }) => language === 'js' || language === 'sh');
+    const languages = name === 'docs/tutorial.md' ? ['js', 'sh', 'python'] : ['js', 'sh'];
+    const blocks = blocksOf(text).filter(({ language }) => languages.includes(language));
     if (blocks.length === 0) continue;
 
     describe(name, () => {
@@ -60,6 +55,10 @@ describe('the manual', () => {
       }
 
       for (const { language, code, line } of blocks) {
+        if (language === 'python') {
+          it(`stands in for the device at line ${line}`, () => runOnModel(at));
+          continue;
+        }
         if (language === 'js') {
           it(`runs the example at line ${line}`, () => void node(['--input-type=module'], code));
           continue;

@@ -25,4 +25,12 @@ function blocksOf(text) {
 
 const withoutBlocks = (text) => text.replace(FENCE, '');
 
-module.exports = { blocksOf, pages, root, withoutBlocks };
+const COMMAND = /^(npx gatescope|node bin\/gatescope\.js|gatescope) /;
+
+/** A block's commands, without comments and with continued lines joined. */
+function commandsOf(code) {
+  const lines = code.replace(/\\\r?\n/g, ' ').split('\n');
+  return lines.map((line) => line.replace(/(^|\s)#.*/, '').trim()).filter(Boolean);
+}
+
+module.exports = { COMMAND, blocksOf, commandsOf, pages, root, withoutBlocks };

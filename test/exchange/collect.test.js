@@ -124,6 +124,8 @@ describe('collectResults', () => {
       [[good, { '0x4': 2 }], /"0x4"/],
       [[good, { data: { counts: { '0x1': 2 } }, header: { memory_slots: 4 } }], /have 4 bit/],
       [[good, { '01': 0.5 }], /not probabilities/],
+      [[good, { '01': null }], /is null, not a whole number/],
+      [[good, [good, good], good], /a list of results among single ones/],
       [[good, { '01': -1 }], /not a whole number/],
       [[good, { '01': 1, '0x1': 1 }], /given twice/],
       [[[[true, false]], [[false, true]]], /which bit is the first/],

@@ -2,6 +2,7 @@
 // Python that has those.
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
 const g = require('gatescope');
 const {
@@ -13,6 +14,15 @@ const {
 } = require('../exchange/support');
 const { assertClose } = require('../support/assert');
 const { gatescope, scratchFolder } = require('../support/scratch');
+
+// Depolarizing of strength p on d levels has the infidelity p(1 − 1/d²).
+const PLANTED = {
+  'Gxpi2:0': 0.003,
+  'Gypi2:0': 0.003,
+  'Gxpi2:1': 0.012,
+  'Gypi2:1': 0.012,
+  'Gcphase:0:1': 0.01875,
+};
 
 function peer(...args) {
   const script = path.join(__dirname, 'exchange_peer.py');
@@ -77,6 +87,7 @@ describe('Qiskit', () => {
     const stretches = (names) =>
       names
         .join(' ')
+        .replace('g_swap', 'cx cx cx')
         .split('barrier')
         .map((s) => s.trim().split(' ').sort());
     for (const { circuit, before, after } of found) {
@@ -90,53 +101,41 @@ describe('Qiskit', () => {
 
   it('runs a design on Aer, and GST finds the noise of each qubit', () => {
     const [design, folder, data] = [file('design.txt'), file('run'), file('data.txt')];
-    succeed('design', '--target', 'XYCPHASE', '--max-lengths', '1,2,4', '--out', design);
+    // The gates alone amplify depolarizing noise, and keep the run short.
+    fs.writeFileSync(file('germs.txt'), Object.keys(PLANTED).join('\n'));
+    const size = ['--germs', file('germs.txt'), '--max-lengths', '1,9'];
+    succeed('design', '--target', 'XYCPHASE', ...size, '--out', design);
     succeed('export', design, '--to', 'qasm2', '--out', folder);
     assert.equal(peer('noisy', folder), 0, 'circuits that the compiler changed');
     succeed('collect', folder, path.join(folder, 'counts.json'), '--out', data);
     // At this confidence, all five bars hold together 199 times in 200.
     const { gates, fit } = JSON.parse(succeed('gst', data, '--confidence', '99.9', '--json'));
     assert.equal(fit.verdict, 'fits');
-    // Depolarizing of strength p on d levels has the infidelity p(1 − 1/d²).
-    const planted = {
-      'Gxpi2:0': 0.003,
-      'Gypi2:0': 0.003,
-      'Gxpi2:1': 0.012,
-      'Gypi2:1': 0.012,
-      'Gcphase:0:1': 0.01875,
-    };
-    for (const [label, infidelity] of Object.entries(planted)) {
+    for (const [label, infidelity] of Object.entries(PLANTED)) {
       const { value, errorBar } = gates[label].entanglementInfidelity;
       assertClose(value, infidelity, errorBar, label);
-      assert.ok(errorBar < 0.0045, `the bar of ${label} is too wide to tell the qubits apart`);
+      assert.ok(errorBar < 0.003, `the bar of ${label} is too wide to tell the qubits apart`);
     }
   });
 
-  for (const [kind, options, outcomes] of [
-    [
-      'three qubits',
-      { to: 'qasm2' },
-      { 'Gxpi:a@(a,b,c)': '100', 'Gxpi:cGcnot:c:b@(a,b,c)': '011' },
-    ],
-    [
-      'mid-circuit measurements on mapped qubits',
-      { to: 'qasm3', qubits: [3, 1] },
-      { 'Gxpi:0Iz:0Gxpi:0Gxpi:1Iz:0@(0,1)': 'p1:p0:01', 'Gxpi:1Iz:0:1Gxpi:0@(0,1)': 'p01:11' },
-    ],
-  ]) {
-    it(`and Cirq save results that collect reads, for ${kind}`, async () => {
-      const folder = await write(kind, Object.keys(outcomes), options);
-      const names = peer('saved', folder);
-      assert.ok(names.length >= 14);
-      for (const name of names) {
-        const data = await g.collectResults(folder, path.join(folder, name));
-        for (const [circuit, outcome] of Object.entries(outcomes))
-          assert.deepEqual(
-            seen(data.get(circuit).counts),
-            { [outcome]: 20 },
-            `${name}: ${circuit}`,
-          );
-      }
-    });
-  }
+  it('and Cirq save results that collect reads', async () => {
+    const wide = { 'Gxpi:a@(a,b,c)': '100', 'Gxpi:cGcnot:c:b@(a,b,c)': '011' };
+    const measured = {
+      'Gxpi:0Iz:0Gxpi:0Gxpi:1Iz:0@(0,1)': 'p1:p0:01',
+      'Gxpi:1Iz:0:1Gxpi:0@(0,1)': 'p01:11',
+    };
+    const outcomes = { ...wide, ...measured };
+    const files = peer(
+      'saved',
+      await write('wide', Object.keys(wide), { to: 'qasm2' }),
+      await write('measured', Object.keys(measured), { to: 'qasm3', qubits: [3, 1] }),
+    );
+    assert.equal(files.length, 18 + 14);
+    for (const saved of files) {
+      const data = await g.collectResults(path.dirname(saved), saved);
+      assert.equal(data.size, 2, saved);
+      for (const { circuit, counts } of data)
+        assert.deepEqual(seen(counts), { [outcomes[circuit]]: 20 }, `${saved}: ${circuit}`);
+    }
+  });
 });

@@ -109,7 +109,7 @@ def cirq_results(circuits, shots, one_key):
     return results
 
 
-def saved(folder):
+def save_results(folder):
     """Runs the circuits without noise, and saves the results in each of the usual ways."""
     import cirq
     from qiskit_aer.primitives import SamplerV2
@@ -148,7 +148,11 @@ def saved(folder):
     np.save(folder / "sampler.npy", [b.array for b in bits])
     for name, text in texts.items():
         (folder / f"{name}.json").write_text(text)
-    return [f"{name}.json" for name in texts] + [path.name for path in folder.glob("*.npy")]
+    return [folder / f"{name}.json" for name in texts] + list(folder.glob("*.npy"))
+
+
+def saved(*folders):
+    return [str(path) for folder in folders for path in save_results(folder)]
 
 
 if __name__ == "__main__":

@@ -32,7 +32,8 @@ const BY_NAME = new Map(
   }),
 );
 const ONE_QUBIT = 'x y z h rx ry rz u3'.split(' ');
-const TWO_QUBITS = 'cx cz cy swap iswap ecr rxx ryy rzz rzx cp'.split(' ');
+/** Without swap, for which Qiskit relabels the qubits even between barriers. */
+const TWO_QUBITS = 'cx cz cy iswap ecr rxx ryy rzz rzx cp'.split(' ');
 
 const RESERVED = new Set(
   (
@@ -74,7 +75,6 @@ function match(name: string, { unitary, positions }: Placed, given?: number[]): 
 
 /** Any two-qubit unitary as calls on the qubits 0 and 1. */
 function synthesize(unitary: Matrix): Call[] {
-  const { before, angles, after } = cartanForm(unitary);
   const local = (factors: Matrix[]): Call[] =>
     factors.map((factor, i) => ({ name: 'u3', angles: eulerAngles(factor), positions: [i] }));
   const turn = (name: string, angle: number, qubit: number): Call => ({
@@ -87,6 +87,8 @@ function synthesize(unitary: Matrix): Call[] {
     angles: [],
     positions: [control, 1 - control],
   });
+  if (isSameGate(unitary, wellKnown().unitary('swap', []))) return [cx(0), cx(1), cx(0)];
+  const { before, angles, after } = cartanForm(unitary);
   const [xx, yy, zz] = angles;
   const quarter = Math.PI / 2;
   // The three-CNOT circuit of Vatan and Williams, PRA 69, 032315.

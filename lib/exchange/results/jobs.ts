@@ -94,6 +94,8 @@ class JobFinder {
     const isOne = !isList && !(depth === 0 && Array.isArray(value)) && isOneResult(value);
     if (isOne) {
       if (job.results.length === 0) this.jobs.push(job);
+      if (this.jobs.at(-1) !== job)
+        throw malformed(`Before ${path} stands a list of results among single ones`);
       job.results.push(at(this.file, path, () => resultOf(value, path, name)));
       yield;
       return;

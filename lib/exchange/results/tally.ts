@@ -57,7 +57,7 @@ function countOf(key: string, value: unknown): number {
   if (typeof count === 'number' && Number.isInteger(count) && count >= 0 && count <= MAX_COUNT)
     return count;
   const advice =
-    typeof count === 'number' && count > 0 ? '. Give raw counts, not probabilities.' : '';
+    Number.isFinite(count) && Number(count) > 0 ? '. Give raw counts, not probabilities.' : '';
   throw malformed(
     `The count of ${describe(key)} is ${describe(value)}, not a whole number of shots${advice}`,
   );
@@ -147,7 +147,7 @@ export function isOneResult(given: unknown): boolean {
   let value = unwrap(given);
   for (let depth = 0; depth < 8 && isFields(value); depth++) {
     const entries = Object.entries(value);
-    if (entries.every(([, item]) => isScalar(item))) return true;
+    if (entries.every(([, item]) => isScalar(item) || item === null)) return true;
     if (field(value, 'records', 'measurements', 'header', 'num_bits', '_num_bits') !== undefined)
       return true;
     const inner = field(value, ...HOLDERS);
