@@ -43,10 +43,13 @@ Stop lower_barrier(CountsSearch& search, BlockFamily& family, Settings settings,
   settings.least_damping = 3 * shots;
   for (const double tau : {1e-1, 1e-2, 1e-3}) {
     family.set_barrier(tau);
+    // A strong barrier would push the gauge far from its place, and the way back is slow.
+    family.set_tether_weight(kTether * tau / kLastBarrier);
     settings.tolerance = 10 * tau;
     search.solve(settings, kept);
   }
   family.set_barrier(kLastBarrier);
+  family.set_tether_weight(kTether);
   settings.tolerance = std::max(kLastBarrier / 2, 3e-7 * static_cast<double>(family.size()));
   settings.confirm = true;
   return search.solve(settings, kept).stop;
@@ -57,6 +60,7 @@ Stop lower_barrier(CountsSearch& search, BlockFamily& family, Settings settings,
 Stop follow_valleys(CountsSearch& search, BlockFamily& family, const Layout& layout,
                     Settings settings) {
   const Vector before = family.centre();
+  family.set_tether_weight(1e-4 * kTether);
   settings.steps_per_iteration = 200;
   settings.tolerance = kLastBarrier;
   search.solve(settings);
@@ -118,7 +122,9 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
 
   const Matrix gauge = gauge_directions(layout, choice, start, context);
   if (with_relaxed) {
-    if (!choice.is_open()) static_cast<BlockFamily&>(*relaxed).tether(gauge, start, kTether);
+    // Without positivity, a loose tether would let the valleys stand in for errors of other kinds.
+    if (!choice.is_open())
+      static_cast<BlockFamily&>(*relaxed).tether(gauge, start, counts.seen.sum());
     Settings rough = settings;
     rough.tolerance = 1e-3;
     rough.confirm = false;
@@ -132,7 +138,6 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
   Stop stop = lower_barrier(search, family, settings, kept);
   if (choice.mode == Mode::kHamiltonianStochastic && !engine.has_slow_curvature() &&
       stop == Stop::kConverged) {
-    family.tether(gauge, start, 1e-4 * kTether);
     stop = follow_valleys(search, family, layout, settings);
   }
   Fit fit = fit_at(plan, counts, family.centre(), stop);

@@ -3,31 +3,17 @@ import { basisElements, vectorToOperator } from '../../channels';
 import { GatescopeError, dot, option } from '../../core';
 import { Matrix } from '../../linalg';
 import { type Model, listLabels } from '../../models';
-import {
-  type Estimate,
-  type ModelUncertainty,
-  type ReportableQty,
-  barScore,
-  choiEigenvalues,
-  gateQuantity,
-  jtraceDistance,
-  prepQuantity,
-  sampleSpread,
-} from '../../reportables';
+import { type Estimate, type ModelUncertainty, type ReportableQty, barScore, choiEigenvalues, gateQuantity, jtraceDistance, prepQuantity, sampleSpread } from '../../reportables';
 import type { Selection } from '../experiment/selection';
 import { sum } from '../fit/statistics';
 import type { Messages } from '../messages';
-import {
-  type ErrorBarContext,
-  type Fitted,
-  estimateUncertainty,
-  planErrorBars,
-} from '../uncertainty/error-bars';
+import { type ErrorBarContext, type Fitted, estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
 
 /** How the messages of this file begin. They hold for one gauge and one kind of error bar. */
 const OPENINGS = {
   noisy: 'Shot noise adds much to how far',
   negative: 'The infidelity is negative for',
+  turned: 'The errors fit best along axes turned',
   unphysical: 'In this gauge,',
 };
 
@@ -37,6 +23,8 @@ export function isAboutFigures(text: string): boolean {
 
 /** Less than this is rounding. */
 const ROUNDING = 1e-7;
+/** A gauge transformation this far from the identity turns by about 0.1 rad. */
+const TURNED = 0.15;
 
 /**
  * If noise in n elements makes up a share s of a squared distance, it raises that distance by
@@ -211,6 +199,12 @@ export async function explainFigures(
     needsFree ? await fitter.inDefaultGauge(fitted.relaxed, control) : model,
     messages,
   );
+
+  if (model.rates && model.rates.frame.sub(Matrix.identity(model.rates.frame.rows)).norm() > TURNED) {
+    messages.note(
+      `${OPENINGS.turned} far from the target's axes, and so are the model's parameters. For rates along the target's axes, read its error generators.`,
+    );
+  }
 
   const negative = negativeInfidelities(estimate);
   const unphysical = unphysicalVectors(model);

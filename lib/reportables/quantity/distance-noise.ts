@@ -5,7 +5,7 @@ import { Random, type Steps, dot, range, sum } from '../../core';
 import { Matrix } from '../../linalg';
 import { submatrix } from '../operands';
 import type { Metric } from './definition';
-import type { ModelUncertainty } from './estimate';
+import { type ModelUncertainty, halfWidthAcross } from './estimate';
 import { type Subject, flatOperand } from './subjects';
 
 export interface Correction {
@@ -143,7 +143,6 @@ export function* correctDistance<T>(
   uncertainty: ModelUncertainty,
   { value, sigma, score }: { value: number; sigma: number; score: number },
 ): Steps<Correction> {
-  const high = value + score * sigma;
   if (sigma === 0) return { corrected: value, interval: [value, value] };
   const { values, vectors } = covarianceOf(subject, uncertainty).hermitianPart().eigh();
   yield;
@@ -196,6 +195,9 @@ export function* correctDistance<T>(
     fixed.mean - score * Math.sqrt(fixed.variance) - curvature,
   );
   const low = Math.min(value, Math.max(0, resolved));
-  const most = centre ? high : value;
-  return { corrected: Math.min(most, Math.max(low, corrected / count)), interval: [low, high] };
+  // The plain distance of an unconstrained estimate is too high on average, but a constraint can
+  // also hold it down.
+  const best = Math.max(low, Math.min(centre ? Infinity : value, corrected / count));
+  const gap = Math.max(0, best - value);
+  return { corrected: best, interval: [low, value + halfWidthAcross(gap, sigma, score, uncertainty.confidence)] };
 }

@@ -1,11 +1,4 @@
-import {
-  checkChoice,
-  checkInstance,
-  checkInteger,
-  checkList,
-  checkNumber,
-  invalidArgument,
-} from '../../core';
+import { checkChoice, checkInstance, checkInteger, checkList, checkNumber, invalidArgument } from '../../core';
 import { Matrix } from '../../linalg';
 import { Model } from '../../models';
 import { mismatch } from '../operands';
@@ -121,3 +114,11 @@ export function checkEstimate(estimate: Estimate): Estimate {
     );
   return { model, target, uncertainty: { ...uncertainty } };
 }
+
+/** The half-width about a value that holds a normal distribution whose mean lies `gap` away. */
+export function halfWidthAcross(gap: number, sigma: number, score: number, confidence: number): number {
+  if (gap === 0) return score * sigma;
+  if (gap > 100 * sigma) return gap + score * sigma;
+  return (standardScore(confidence, gap / sigma) - standardScore(confidence) + score) * sigma;
+}
+

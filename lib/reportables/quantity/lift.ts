@@ -5,7 +5,7 @@ import type { Model } from '../../models';
 import { isNumericalError, mismatch } from '../operands';
 import type { Metric } from './definition';
 import { type Correction, correctDistance } from './distance-noise';
-import { type Estimate, barScore, standardScore } from './estimate';
+import { type Estimate, barScore, halfWidthAcross } from './estimate';
 import { ReportableQty, correlationOf } from './quantity';
 import { type Spread, largestVariance, linearSpread, normalDraws, sampleSpread } from './spread';
 import type { Subject } from './subjects';
@@ -153,13 +153,6 @@ function withBars(
     re: range(n, offset).map((i) => correlationOf(spread(i, i + n), sigma(i), sigma(i + n))),
   };
   return ReportableQty.assemble(leaf, bar, correlation, nonMarkovian, correction);
-}
-
-/** The half-width about a value that holds a normal distribution whose mean lies `gap` away. */
-function halfWidthAcross(gap: number, sigma: number, score: number, confidence: number): number {
-  if (gap === 0) return score * sigma;
-  if (gap > 100 * sigma) return gap + score * sigma;
-  return (standardScore(confidence, gap / sigma) - standardScore(confidence) + score) * sigma;
 }
 
 /** Each entry's distance from its value at the uncertainty's centre. */

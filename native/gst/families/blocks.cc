@@ -53,7 +53,7 @@ BlockFamily::BlockFamily(const Layout& layout, const FamilyChoice& choice, Kind 
 void BlockFamily::tether(Matrix directions, Vector anchor, double weight) {
   tether_directions_ = std::move(directions);
   anchor_ = std::move(anchor);
-  tether_weight_ = tether_directions_.cols() > 0 ? weight : 0;
+  set_tether_weight(weight);
 }
 
 Vector BlockFamily::elements(const Vector& step) const {

@@ -95,12 +95,14 @@ describe('error bars from a covariance', () => {
     };
     const through = (channel) => (metric) => (a, b) => metric(channel(a), channel(b));
     const plain = through((x) => x);
+    // A POVM's distance has a bar that also covers its bias, and the plain one in its interval.
+    const unwidened = (q) => (q.interval ? new g.ReportableQty(q.value, q.interval[1] - q.value) : q);
     const shared = ['entanglementInfidelity', 'entanglementFidelity', 'halfDiamondDistance'];
     for (const [apply, wrap, names] of [
       [(e, m) => g.gateQuantity(e, 'Gx', m), plain, [...shared, 'avgGateInfidelity']],
       [(e, m) => g.circuitQuantity(e, 'Gx(GyGi)^3', m), plain, shared],
       [(e, m) => g.prepQuantity(e, 'rho0', m), plain, ['stateInfidelity', 'stateFidelity']],
-      [(e, m) => g.povmQuantity(e, 'Mdefault', m), through(g.povmChannel), shared],
+      [(e, m) => unwidened(g.povmQuantity(e, 'Mdefault', m)), through(g.povmChannel), shared],
       [(e, m) => g.instrumentQuantity(e, 'Iz', m), through(g.instrumentChannel), shared],
     ]) {
       for (const name of names) {
@@ -345,10 +347,10 @@ describe('applying a metric', () => {
 
   it('has a promise form that gives the same, reports progress and can be aborted', async () => {
     const seen = [];
-    const q = await g.gateQuantityAsync(estimate, 'Gx', 'trace', {
+    const q = await g.gateQuantityAsync(estimate, 'Gx', 'frob', {
       onProgress: (p) => seen.push(p.steps),
     });
-    assert.deepEqual(q, g.gateQuantity(estimate, 'Gx', 'trace'));
+    assert.deepEqual(q, g.gateQuantity(estimate, 'Gx', 'frob'));
     assert.equal(seen.at(-1), 25);
     const controller = new AbortController();
     const job = g.modelQuantityAsync(estimate, 'spamProbabilities', { signal: controller.signal });
