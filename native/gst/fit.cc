@@ -134,7 +134,12 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
   family.tether(gauge, start, kTether);
   engine.serve(family);
   CountsSearch search(engine, family, counts, objective);
-  const int kept = with_relaxed && engine.has_slow_curvature() ? 3 : 0;
+  int kept = with_relaxed && engine.has_slow_curvature() ? 3 : 0;
+  if (kept > 0 && !choice.is_open()) {
+    // With few rates, factoring the JᵀWJ at hand again costs less than many gradients.
+    kept = 20;
+    settings.steps_per_iteration = 4;
+  }
   Stop stop = lower_barrier(search, family, settings, kept);
   if (choice.mode == Mode::kHamiltonianStochastic && !engine.has_slow_curvature() &&
       stop == Stop::kConverged) {

@@ -190,15 +190,10 @@ export async function explainFigures(
   fitted: Fitted,
   context: ErrorBarContext,
 ): Promise<void> {
-  const { fitter, messages, control } = context;
+  const { fitter, messages } = context;
   const { model, target } = estimate;
   if (fitter.gauge.goals.length === 0) return;
-  const needsFree = fitted.relaxed !== undefined && estimate.uncertainty === undefined;
-  warnOfNoise(
-    estimate,
-    needsFree ? await fitter.inDefaultGauge(fitted.relaxed, control) : model,
-    messages,
-  );
+  warnOfNoise(estimate, fitted.relaxed ? fitter.toLinearModel(fitted.relaxed) : model, messages);
 
   if (model.rates && model.rates.frame.sub(Matrix.identity(model.rates.frame.rows)).norm() > TURNED) {
     messages.note(

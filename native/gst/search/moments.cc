@@ -4,6 +4,7 @@
 #include "gst/search/moments.h"
 
 #include <array>
+#include <bitset>
 #include <cmath>
 
 namespace gatescope::gst {
@@ -64,6 +65,33 @@ Outcome from_sum(double p, double shots) {
   return sums;
 }
 
+// from_sum(), interpolated in √μ. Most circuits have the same shots, so each thread keeps the nodes
+// that it has needed for the last number of them.
+Outcome from_table(double p, double shots) {
+  constexpr int kNodes = 512;
+  thread_local double known_shots = 0;
+  thread_local std::array<Outcome, kNodes + 1> nodes;
+  thread_local std::bitset<kNodes + 1> known;
+  if (shots != known_shots) known.reset();
+  known_shots = shots;
+  const double place = kNodes * std::sqrt(shots * p / kManyCounts);
+  const int below = std::min(static_cast<int>(place), kNodes - 1);
+  for (const int i : {below, below + 1}) {
+    if (!known[i]) nodes[i] = from_sum(kManyCounts * i * i / (kNodes * kNodes * shots), shots);
+    known[i] = true;
+  }
+  const Outcome &a = nodes[below], &b = nodes[below + 1];
+  const auto mix = [share = place - below](double x, double y) { return x + share * (y - x); };
+  Outcome mixed = {mix(a.mean, b.mean), mix(a.variance, b.variance), {}};
+  for (int r = 0; r < kOrders; ++r) mixed.coefficients[r] = mix(a.coefficients[r], b.coefficients[r]);
+  return mixed;
+}
+
+Outcome outcome(double p, double shots) {
+  if (shots * p >= kManyCounts) return from_series(p, shots);
+  return shots * p > 0.1 && p < 0.8 ? from_table(p, shots) : from_sum(p, shots);
+}
+
 }  // namespace
 
 Moments deviance_moments(const Eigen::Ref<const Vector>& probabilities, double shots) {
@@ -75,7 +103,7 @@ Moments deviance_moments(const Eigen::Ref<const Vector>& probabilities, double s
   for (const double given : probabilities) {
     const double p = given / total;
     if (!(p > 1e-12 && p < 1 - 1e-12)) continue;
-    const Outcome own = whole * p < kManyCounts ? from_sum(p, whole) : from_series(p, whole);
+    const Outcome own = outcome(p, whole);
     moments.mean += own.mean;
     moments.variance += own.variance;
     const double root_odds = std::sqrt(p / (1 - p));

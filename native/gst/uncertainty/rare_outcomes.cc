@@ -39,15 +39,15 @@ bool has_many_rare(const Vector& probabilities, const Counts& counts, Index para
   const double rows = static_cast<double>(probabilities.size());
   const double rare =
       static_cast<double>((probabilities.cwiseProduct(counts.shots).array() < kRare).count());
-  const double leverage = std::min(1.0, 4 * static_cast<double>(parameters) / rows);
-  return rare * leverage > 0.1 * std::sqrt(2 * rows);
+  const double leverage = std::min(1.0, 2 * static_cast<double>(parameters) / rows);
+  return rare * leverage > 0.15 * std::sqrt(2 * rows);
 }
 
 // Leverages are the variances of the probabilities over draws from the estimate's distribution.
 // H⁻¹ Jᵀ √W ξ is such a draw, for normal ξ.
 Rarity rarity(Engine& engine, const Family& family, const Counts& counts) {
   constexpr double kStep = 1e-4;
-  const Index draws = engine.has_slow_curvature() ? 6 : 32;
+  const Index draws = engine.has_slow_curvature() ? 6 : 12;
   const Vector origin = Vector::Zero(family.size());
   const Vector p = engine.probabilities(origin);
   const Vector weights = fisher_weights(p, counts);
