@@ -54,11 +54,15 @@ describe('a workspace', () => {
     });
   });
 
-  it('reads a cache of version 1', async () => {
-    const workspace = new Workspace();
-    await workspace.loadCache(path.join(__dirname, '..', 'fixtures', 'report', 'cache-1.json'));
-    assert.equal(workspace.size, 1);
-  });
+  for (const version of [1, 2]) {
+    it(`reads a cache of version ${version}`, async () => {
+      const workspace = new Workspace();
+      await workspace.loadCache(
+        path.join(__dirname, '..', 'fixtures', 'report', `cache-${version}.json`),
+      );
+      assert.equal(workspace.size, 1);
+    });
+  }
 
   it('refuses an unknown figure, option or source, and stops when aborted', async () => {
     const [workspace, result] = [new Workspace(), await goodFit()];

@@ -3,11 +3,26 @@ import { basisElements, vectorToOperator } from '../../channels';
 import { GatescopeError, dot, option } from '../../core';
 import { Matrix } from '../../linalg';
 import { type Model, listLabels } from '../../models';
-import { type Estimate, type ModelUncertainty, type ReportableQty, barScore, choiEigenvalues, gateQuantity, jtraceDistance, prepQuantity, sampleSpread } from '../../reportables';
+import {
+  type Estimate,
+  type ModelUncertainty,
+  type ReportableQty,
+  barScore,
+  choiEigenvalues,
+  gateQuantity,
+  jtraceDistance,
+  prepQuantity,
+  sampleSpread,
+} from '../../reportables';
 import type { Selection } from '../experiment/selection';
 import { sum } from '../fit/statistics';
 import type { Messages } from '../messages';
-import { type ErrorBarContext, type Fitted, estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
+import {
+  type ErrorBarContext,
+  type Fitted,
+  estimateUncertainty,
+  planErrorBars,
+} from '../uncertainty/error-bars';
 
 /** How the messages of this file begin. They hold for one gauge and one kind of error bar. */
 const OPENINGS = {
@@ -51,7 +66,7 @@ function totalVariance(model: Model, uncertainty: ModelUncertainty, label: strin
  */
 function showsNoise(free: Matrix, gate: Matrix, ideal: Matrix): boolean {
   const negative = choiEigenvalues(free).reduce((total, x) => total - Math.min(0, x), 0);
-  return negative > ROUNDING + 0.15 * jtraceDistance(gate, ideal);
+  return negative > ROUNDING + 0.25 * jtraceDistance(gate, ideal);
 }
 
 function warnOfNoise(
@@ -195,7 +210,10 @@ export async function explainFigures(
   if (fitter.gauge.goals.length === 0) return;
   warnOfNoise(estimate, fitted.relaxed ? fitter.toLinearModel(fitted.relaxed) : model, messages);
 
-  if (model.rates && model.rates.frame.sub(Matrix.identity(model.rates.frame.rows)).norm() > TURNED) {
+  if (
+    model.rates &&
+    model.rates.frame.sub(Matrix.identity(model.rates.frame.rows)).norm() > TURNED
+  ) {
     messages.note(
       `${OPENINGS.turned} far from the target's axes, and so are the model's parameters. For rates along the target's axes, read its error generators.`,
     );

@@ -65,10 +65,9 @@ std::vector<Loss> losses_of(const Layout& layout, const Basis& basis, const Basi
     if (loss.weight > 0) list.push_back(loss);
   };
   // Noise gives every vector some negative eigenvalues. So that the effects do not outvote the
-  // states by their number, the commutant weighs the two sides alike.
-  const double per_state = goal.group == GaugeGroup::kCommutant
-                               ? static_cast<double>(layout.vectors() - layout.preps) / layout.preps
-                               : 1;
+  // states by their number, the commutant weighs a state like all of them, up to three.
+  const double effects = static_cast<double>(layout.vectors() - layout.preps) / layout.preps;
+  const double per_state = goal.group == GaugeGroup::kCommutant ? std::min(effects, 3.0) : 1;
   for (int i = 0; i < layout.vectors(); ++i) {
     const double penalty = goal.spam_penalty * (i < layout.preps ? per_state : 1);
     const Index offset = layout.vector_offset(i);

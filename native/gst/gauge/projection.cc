@@ -57,7 +57,10 @@ Matrix penalty_remainders(const Layout& layout, const Basis& basis, const Vector
   const Matrix found =
       lengths.cwiseInverse().asDiagonal() *
       transpose_product(generators, moves.leftCols(kDraws).colwise() - moves.col(kDraws));
-  return (found + product(f.leftCols(size), noise)) / std::sqrt(static_cast<double>(kDraws));
+  // The copies have kept their positive noise, so they turn negative less often than the estimate.
+  constexpr double kAllowance = 1.25;
+  return kAllowance * (found + product(f.leftCols(size), noise)) /
+         std::sqrt(static_cast<double>(kDraws));
 }
 
 // At the goal Kᵀ∇f = 0, for its tangents K and its loss f. With B the derivative of that by the

@@ -80,6 +80,17 @@ describe('stored results', () => {
     assert.equal(stored.wildcard.referenceName, 'half diamond distance');
   });
 
+  it('of version 2 open, with their rates, diagnosis and checkpoint', async () => {
+    const stored = await readGstResult(fixture('result.v2.json'));
+    fs.copyFileSync(fixture('checkpoint.v2.json'), file('v2.json'));
+    const options = { mode: 's', confidence: 95, checkpoint: file('v2.json'), resume: true };
+    const resumed = await runGst(stored.data, options);
+    assert.match(resumed.notes.join(), /Resumed after 3 of 3/);
+    assert.deepEqual(stored.model.parameters(), resumed.model.parameters());
+    assert.deepEqual([stored.fit.verdict, stored.diagnosis[0].cause], ['misfit', 'family']);
+    assertClose(stored.uncertainty.centre.elements(), resumed.uncertainty.centre.elements(), 1e-6);
+  });
+
   it('that are damaged or newer are refused with the file and the place', () => {
     const text = fs.readFileSync(fixture('result.v1.json'), 'utf8');
     const refuses = (changed, message) =>
