@@ -29,7 +29,8 @@ import {
 import { checkGenerator } from './catalogue';
 import type { Notice, View } from './description';
 import type { BoxPlotOptions } from './figures/box-plot';
-import { type FigureBarOptions, inTurn } from './figures/context';
+import { budgetSection } from './figures/budget';
+import { type Context, type FigureBarOptions, inTurn } from './figures/context';
 import { scaledCircuits } from './figures/fit';
 import type { FigureGeneratorOptions } from './figures/metrics';
 import { fitVerdict, warningNotices } from './figures/summary';
@@ -82,6 +83,7 @@ function outline(
   fitted: Named<GstResult>,
   shown: Named<GstResult>,
   all: Named<Map<string, GstResult>>,
+  context: Context,
   { allErrorBars, percentile, errorGenerator, idleTomography = false }: StandardReportOptions,
 ): Record<string, Part[]> {
   const { never, detail, germs, reference, circuits } = GOES_AT;
@@ -105,6 +107,7 @@ function outline(
       [circuits, figure('boxPlot', fitted, { percentile })],
       [circuits, figure('worstCircuits', fitted)],
     ],
+    'Error budget': [[detail, () => budgetSection(fitted.value, context)]],
     Metrics: [
       [detail, figure('gateMetrics', shown, bars)],
       [detail, figure('invariantMetrics', fitted, bars)],
@@ -231,10 +234,13 @@ export function standardReport(
       })),
     );
     const all = compared(runs);
+    const context = { signal, memo: new Map<string, unknown>() };
     const views: View[] = [];
     for (const { dataSet, estimate, result: fitted } of runs) {
       const add = async (gauge: string, shown: Named<GstResult>): Promise<void> => {
-        const sections = await assembly.sections(outline(assembly, fitted, shown, all, options));
+        const sections = await assembly.sections(
+          outline(assembly, fitted, shown, all, context, options),
+        );
         views.push({ choices: [dataSet, estimate, gauge], sections, secondary: shown !== fitted });
       };
       await add(AS_FITTED, fitted);

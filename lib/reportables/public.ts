@@ -1,3 +1,5 @@
+export { errorBudget } from './generators/budget';
+export type { ErrorBudget, ErrorBudgetTerm } from './generators/budget-types';
 export { type MetricInfo, type MetricSubject, listMetrics, metricInfo } from './catalogue';
 export { choiEigenvalues, choiMatrix, choiTrace, fidelityUpperBound } from './gates/choi';
 export {
