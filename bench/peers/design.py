@@ -1,13 +1,14 @@
 """Times pyGSTi's choice of fiducials, germs and fiducial pairs, for bench/suites/design.js.
 
-Reads a request as JSON on standard input, and writes a line of JSON as each step ends. The settings
-are the fast ones: greedy searches, low-rank updates, real arithmetic, the ideal gates alone, and
-few candidates.
+Reads a request as JSON on standard input, and writes a line of JSON as each step ends. It uses
+greedy searches, real arithmetic, the ideal gates alone and few candidates, and is killed after the
+request's `limitSeconds` of CPU time.
 """
 
 import contextlib
 import importlib
 import json
+import signal
 import sys
 import time
 import warnings
@@ -27,6 +28,7 @@ def design(request: dict[str, Any]) -> None:
     pack = importlib.import_module(f"pygsti.modelpacks.{request['pack']}")
     target = pack.target_model("full TP")
     start = time.process_time()
+    signal.setitimer(signal.ITIMER_PROF, request["limitSeconds"])
     preps, measures = fiducialselection.find_fiducials(
         target,
         candidate_fid_counts={request["fiducialLength"]: "all upto"},

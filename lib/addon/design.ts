@@ -29,7 +29,7 @@ export interface Offer extends Sequences, AtModel {
   readonly emphasis: Float64Array;
 }
 
-/** From the `count` candidates that start at `first`, take `picks`. */
+/** From the `count` candidates that start at `first`, take `picks`, or give back −`picks`. */
 export interface Round {
   readonly first: number;
   readonly count: number;

@@ -59,7 +59,8 @@ export async function targetOfGates(list: string, file: string | undefined): Pro
   );
   const named = [...new Set(gates.flatMap(({ qubits }) => qubits))].sort(compareLines);
   const isPair = [...sizes.values()].includes(4);
-  const qubits = named.length > 0 ? named : isPair ? ['0', '1'] : [UNNAMED_LINE];
+  const usual = isPair ? ['0', '1'] : [UNNAMED_LINE];
+  const qubits = named.every((qubit) => usual.includes(qubit)) ? usual : named;
   const place = (label: string): string => {
     const [gate, ...others] = parseLayer(label);
     if (qubits.length !== 2 || !gate || others.length > 0 || gate.qubits.length > 0) return label;

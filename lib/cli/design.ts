@@ -1,15 +1,23 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Circuit } from '../circuits';
 import { GatescopeError } from '../core';
 import { DataSetBuilder, formatDataSet } from '../data';
-import { DEFAULT_LENGTHS, type DesignedGst, designGst, forecastGst, gstCircuits, onLines } from '../design';
+import {
+  DEFAULT_LENGTHS,
+  type DesignedGst,
+  designGst,
+  forecastGst,
+  gstCircuits,
+  onLines,
+} from '../design';
 import { loadCircuits, loadModel } from '../gst';
 import {
   type Model,
-  formatModel,
   operationLabels,
   resolveGateSetName,
   standardGateSet,
+  writeModel,
 } from '../models';
 import { emptyData, targetOfGates } from './design-target';
 import { type DesignFlags, addDesignFlags, addDestinationFlags, toNumber } from './flags';
@@ -117,6 +125,8 @@ async function search(target: Model, lists: Lists, flags: Flags): Promise<void> 
   const { maxLengths, optimize, maxCircuits, varyShots, seed, shots, totalShots, seconds } = flags;
   const { confidence, infidelityBar, angleBar, out, force, saveTarget } = flags;
   if (flags.json && out === undefined) refuse('With --json, give --out for the circuits');
+  const taken = [out, saveTarget].find((file) => !force && file !== undefined && existsSync(file));
+  if (taken !== undefined) refuse(`The file ${taken} exists. Add --force to replace it.`);
   const device = await deviceOptions(flags, () =>
     emptyData(
       operationLabels(target).map((label) => onLines(target, [label])),
@@ -133,9 +143,9 @@ async function search(target: Model, lists: Lists, flags: Flags): Promise<void> 
     shots: design.shots,
   });
   if (forecast.undetermined.count > 0)
-    say('warning', 'These fiducials are incomplete. Leave them out to have complete ones found.');
-  if (saveTarget !== undefined) await deliver(formatModel(design.target), { out: saveTarget, force });
+    say('warning', 'The fiducials are not complete, so these circuits cannot determine the gates.');
   await deliver(formatDesign(target, circuits, varyShots ? design.shots : undefined), flags);
+  if (saveTarget !== undefined) await writeModel(saveTarget, design.target);
   advise(design, flags);
   if (flags.json) {
     const { prepFiducials, measFiducials, germs, optimized, warnings } = design;

@@ -58,7 +58,9 @@ export function addForecastFlags(command: Command): Command {
 export async function deviceOptions(
   { fix, depolarize, device, durations, resetTime, threads }: ForecastFlags,
   template: () => DataSet,
-): Promise<Pick<ForecastOptions, 'fix' | 'depolarize' | 'device' | 'durations' | 'resetTime' | 'threads'>> {
+): Promise<
+  Pick<ForecastOptions, 'fix' | 'depolarize' | 'device' | 'durations' | 'resetTime' | 'threads'>
+> {
   const model: Model | undefined =
     device === undefined ? undefined : adaptTarget(await loadModel('device', device), template());
   return { fix, depolarize, device: model, durations, resetTime, threads };
@@ -78,7 +80,9 @@ function missedLines(kind: string, { count, shares, errors }: Forecast['undeterm
 export function forecastLines(forecast: Forecast): string[] {
   const { circuits, totalShots, seconds, confidence, neededShots } = forecast;
   const time = (shots: number): string =>
-    seconds === undefined ? '' : `, ${Number(((seconds * shots) / totalShots).toPrecision(3))} s on the device`;
+    seconds === undefined
+      ? ''
+      : `, ${Number(((seconds * shots) / totalShots).toPrecision(3))} s on the device`;
   const rows = Object.entries(forecast.gates).map(([label, gate]) => [
     label,
     gate.infidelity.toExponential(1),
@@ -87,7 +91,8 @@ export function forecastLines(forecast: Forecast): string[] {
   ]);
   const headings = ['gate', 'assumed infidelity', 'its error bar', 'bar of the angle (rad)'];
   const lines = [`${circuits} circuits, ${totalShots} shots${time(totalShots)}.`];
-  if (rows.length > 0) lines.push(`Expected at ${confidence}% confidence:`, ...table([headings, ...rows]));
+  if (rows.length > 0)
+    lines.push(`Expected at ${confidence}% confidence:`, ...table([headings, ...rows]));
   if (neededShots !== undefined) {
     lines.push(
       `The wanted error bar takes ${neededShots} shots, or ${Math.ceil(neededShots / circuits)} for each circuit${time(neededShots)}.`,
@@ -121,7 +126,9 @@ async function readPlan(file: string, target: Model | undefined): Promise<DataSe
 
 /** Those that a design asks for, or those that were taken. */
 function shotsIn(data: DataSet): number[] | undefined {
-  const shots = [...data].map(({ aux, total }) => (typeof aux.shots === 'number' ? aux.shots : total));
+  const shots = [...data].map(({ aux, total }) =>
+    typeof aux.shots === 'number' ? aux.shots : total,
+  );
   return shots.every((count) => count >= 1) ? shots.map(Math.round) : undefined;
 }
 

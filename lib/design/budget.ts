@@ -1,5 +1,5 @@
 // What an experiment may cost in shots and in time, and the shots that this leaves each circuit.
-import { type Circuit, type CircuitItem, canonicalLayer, parseLayer } from '../circuits';
+import { type Circuit, type CircuitItem, canonicalLayer } from '../circuits';
 import {
   GatescopeError,
   type Labelled,
@@ -11,6 +11,7 @@ import {
   sum,
 } from '../core';
 import { type Model, isSpamLabel, listLabels, operationLabels } from '../models';
+import { namesOf } from './gates';
 
 /** With several limits the tightest holds. With none, each circuit has 1000 shots. */
 export interface BudgetOptions {
@@ -40,16 +41,14 @@ function durationsByLabel(target: Model, durations: Labelled<number>): Map<strin
     ]),
   );
   const labels = operationLabels(target);
-  const keysOf = (label: string): string[] => {
-    const gates = parseLayer(label);
-    return gates.length === 1 ? [label, gates[0].name] : [label];
-  };
-  const unknown = [...given.keys()].filter((key) => !labels.flatMap(keysOf).includes(key));
+  const unknown = [...given.keys()].filter((key) => !labels.flatMap(namesOf).includes(key));
   if (unknown.length > 0)
-    throw refuse(`The durations name ${listLabels(unknown)}, but the gates are ${listLabels(labels)}`);
+    throw refuse(
+      `The durations name ${listLabels(unknown)}, but the gates are ${listLabels(labels)}`,
+    );
   return new Map(
     labels.map((label) => {
-      const key = keysOf(label).find((name) => given.has(name));
+      const key = namesOf(label).find((name) => given.has(name));
       if (key !== undefined) return [label, given.get(key)!];
       if (target.fixedGates.includes(label)) return [label, 0];
       throw refuse(`The gate ${label} has no duration. Add it to ${option('durations')}.`);
@@ -80,6 +79,12 @@ export class Budget {
     return (shots ?? totalShots ?? seconds) !== undefined;
   }
 
+  /** About how many shots each of this many circuits would get. */
+  shotsEach(count: number): number {
+    const { seconds = Infinity, resetTime = 1 } = this.options;
+    return Math.min(this.mostShots(count), seconds / resetTime) / count;
+  }
+
   /** What a shot of each circuit takes from the budget: its time, if time is limited. */
   costs(circuits: readonly Circuit[]): Float64Array {
     const isTimed = this.options.seconds !== undefined;
@@ -93,15 +98,18 @@ export class Budget {
 
   /** The most whole shots in these proportions that the budget allows. */
   shots(circuits: readonly Circuit[], shares: readonly number[] = circuits.map(() => 1)): number[] {
-    const { shots = this.isLimited ? Infinity : DEFAULT_SHOTS } = this.options;
-    const { totalShots = Infinity, seconds = Infinity } = this.options;
     const scale = Math.min(
-      Math.min(shots * circuits.length, totalShots) / sum(shares),
-      seconds / dot(shares, this.costs(circuits)),
+      this.mostShots(circuits.length) / sum(shares),
+      (this.options.seconds ?? Infinity) / dot(shares, this.costs(circuits)),
     );
-    const whole = shares.map((share) => Math.floor(share * scale));
+    const whole = shares.map((share) => Math.floor(share * scale * (1 + 1e-14)));
     if (!whole.includes(0)) return whole;
     throw refuse(`The budget does not allow one shot for each of the ${circuits.length} circuits`);
+  }
+
+  private mostShots(count: number): number {
+    const { shots = this.isLimited ? Infinity : DEFAULT_SHOTS, totalShots } = this.options;
+    return Math.min(shots * count, totalShots ?? Infinity);
   }
 
   private duration(circuit: Circuit): number {

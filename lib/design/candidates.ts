@@ -13,9 +13,9 @@ export interface Parts {
 
 /** The shares of the germs that are single gates, and that are of the complete set. The rest are random. */
 const GERM_SHARES = { single: 0.15, complete: 0.35 };
+/** For each parameter. A fit recognizes a germ, and saves work on it, if circuits share it. */
+const RANDOM_GERMS = 0.1;
 const LONGEST_RANDOM_GERM = 6;
-/** From this length on, the fiducials count toward it. */
-const INCLUSIVE_LENGTH = 32;
 /** Circuits without repetition are slow to fit, and are kept to this length. */
 const LONGEST_IRREGULAR = 128;
 /** A kind of circuit is exhausted after this many draws in a row that were known. */
@@ -27,6 +27,7 @@ export class Candidates {
   private readonly seen = new Set<string>();
   private readonly gates: string[];
   private readonly singles: Circuit[];
+  private readonly others: Circuit[];
   private readonly cores: Circuit[];
 
   constructor(
@@ -39,12 +40,15 @@ export class Candidates {
       .filter((label) => !target.fixedGates.includes(label))
       .map((label) => onLines(target, [label]));
     this.cores = linearCores(target);
+    this.others = range(this.gates.length && Math.ceil(target.parameterCount * RANDOM_GERMS)).map(
+      () => this.word(2 + random.integer(LONGEST_RANDOM_GERM - 1)),
+    );
   }
 
   /** Adds up to `count` new circuits, and gives their number. */
   *add(count: number, draw: () => Circuit): Steps<number> {
     const start = this.circuits.length;
-    for (let known = 0; this.circuits.length < start + count && known < PATIENCE; ) {
+    for (let known = 0; this.circuits.length < start + count && known < PATIENCE;) {
       const circuit = draw();
       known = this.seen.has(circuit.key) ? known + 1 : 0;
       if (known === 0) this.circuits.push(circuit);
@@ -58,10 +62,20 @@ export class Candidates {
   periodic(length: number): Circuit {
     const prep = this.pick(this.parts.prepFiducials);
     const measure = this.pick(this.parts.measFiducials);
-    if (length === 1 || this.singles.length === 0) return prep.concat(this.pick(this.cores), measure);
-    const room = length < INCLUSIVE_LENGTH ? length : length - prep.length - measure.length;
-    const germ = this.germ(Math.max(room, 1));
-    return prep.concat(germ.repeat(Math.max(1, Math.floor(room / germ.length))), measure);
+    if (length === 1 || this.singles.length === 0)
+      return prep.concat(this.pick(this.cores), measure);
+    const germ = this.germ(length);
+    return prep.concat(germ.repeat(Math.floor(length / germ.length)), measure);
+  }
+
+  /** Each instrument, and each gate that is not unitary, between every pair of fiducials. */
+  unrepeatable(): Circuit[] {
+    const { prepFiducials, measFiducials } = this.parts;
+    return this.cores
+      .filter((core) => core.distinctLayers().some((label) => !this.gates.includes(label)))
+      .flatMap((core) =>
+        prepFiducials.flatMap((prep) => measFiducials.map((measure) => prep.concat(core, measure))),
+      );
   }
 
   /** Gates in no order. Errors that depend on a gate's neighbours show in these as a misfit. */
@@ -70,21 +84,21 @@ export class Candidates {
     return this.word(Math.min(length, LONGEST_IRREGULAR));
   }
 
-  pick<T>(items: readonly T[]): T {
+  private pick<T>(items: readonly T[]): T {
     return items[this.random.integer(items.length)];
   }
 
   private germ(longest: number): Circuit {
     const kind = this.random.uniform();
-    if (kind < GERM_SHARES.single) return this.pick(this.singles);
-    if (kind < GERM_SHARES.single + GERM_SHARES.complete && this.parts.germs.length > 0) {
-      const germ = this.pick(this.parts.germs);
-      if (germ.length <= longest) return germ;
-    }
-    return this.word(Math.min(longest, 2 + this.random.integer(LONGEST_RANDOM_GERM - 1)));
+    const isComplete = kind < GERM_SHARES.single + GERM_SHARES.complete;
+    const germ = this.pick(isComplete ? this.parts.germs : this.others);
+    return kind < GERM_SHARES.single || germ.length > longest ? this.pick(this.singles) : germ;
   }
 
   private word(length: number): Circuit {
-    return onLines(this.target, range(length).map(() => this.pick(this.gates)));
+    return onLines(
+      this.target,
+      range(length).map(() => this.pick(this.gates)),
+    );
   }
 }

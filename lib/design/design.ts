@@ -147,7 +147,7 @@ async function design(given: Model, options: DesignGstOptions): Promise<Designed
   const ladder =
     all && all.length <= (maxCircuits ?? Infinity)
       ? undefined
-      : planLadder(target, device, wanted, maxCircuits);
+      : planLadder(target, device, budget, wanted, maxCircuits);
   const maxLengths = ladder?.lengths ?? wanted;
   const problem = { target, device, budget, length: maxLengths.at(-1)!, control };
   const circuits = ladder ? await chooseCircuits(problem, parts, ladder, random) : all!;

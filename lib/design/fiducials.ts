@@ -140,7 +140,11 @@ function rankOf(members: readonly Candidate[]): number {
 export function* findFiducials(target: Model, side: Side): Steps<Circuit[]> {
   const size = target.dimension ** 2;
   const local = [...target.gates].filter(([label]) => !isOnTwoQubits(label));
-  const localReach = reach(target, local.map(([, gate]) => gate), side);
+  const localReach = reach(
+    target,
+    local.map(([, gate]) => gate),
+    side,
+  );
   const gates = localReach === size ? local : [...target.gates];
   const candidates = yield* listCandidates(target, gates, side);
 

@@ -27,7 +27,13 @@ import { compileSteps } from '../simulation';
 import { angleGradients } from './angles';
 import { BUDGET_OPTIONS, Budget, type BudgetOptions } from './budget';
 import { type MissedDirections, findUnamplified, findUndetermined } from './gaps';
-import { DEVICE_OPTIONS, type DeviceOptions, assumedDevice, checkTarget, unitaryGates } from './gates';
+import {
+  DEVICE_OPTIONS,
+  type DeviceOptions,
+  assumedDevice,
+  checkTarget,
+  unitaryGates,
+} from './gates';
 import { checkCircuits } from './periodic';
 
 /** The device, the shots and the precision for {@link forecastGst}. */
@@ -87,7 +93,9 @@ function plannedShots(
 ): { shots: number[]; seconds?: number } {
   const isList = typeof given === 'object';
   const budget = new Budget(target, { ...limits, shots: isList ? undefined : given });
-  const list = isList ? checkList('shots', given).map((n) => checkInteger('shots', n, 1)) : undefined;
+  const list = isList
+    ? checkList('shots', given).map((n) => checkInteger('shots', n, 1))
+    : undefined;
   if (list && list.length !== circuits.length)
     throw invalidArgument('shots', `${circuits.length} numbers`, list);
   const shots = list && !budget.isLimited ? list : budget.shots(circuits, list);
@@ -143,7 +151,11 @@ function* gateBars(
   const gates: [string, Forecast['gates'][string]][] = [];
   for (const [label, gate] of model.gates) {
     if (target.fixedGates.includes(label)) continue;
-    const infidelity: ReportableQty = yield* onGate({ model, target, uncertainty }, label, 'entanglementInfidelity');
+    const infidelity: ReportableQty = yield* onGate(
+      { model, target, uncertainty },
+      label,
+      'entanglementInfidelity',
+    );
     const offset = model.elementOffset('gate', label);
     const own = covariance.block(offset, offset, area, area);
     const barOf = ({ data }: Matrix): number =>
@@ -170,7 +182,9 @@ async function forecast(
   checkJobOptions(options);
   throwIfAborted(signal);
   standardScore(confidence);
-  const wanted = (['infidelityBar', 'angleBar'] as const).filter((name) => options[name] !== undefined);
+  const wanted = (['infidelityBar', 'angleBar'] as const).filter(
+    (name) => options[name] !== undefined,
+  );
   for (const name of wanted) checkNumber(name, options[name], 1e-15);
   const control = { signal, threads };
   const target = checkTarget(given, options);

@@ -6,7 +6,7 @@ import { Model, alignModel, checkFixedGates } from '../models';
 
 /** The device for which circuits are chosen and error bars are predicted. */
 export interface DeviceOptions {
-  /** Gates that are taken to be ideal, such as a virtual Z, besides the target's `fixedGates`. */
+  /** Labels or names of gates that are taken to be ideal, such as a virtual Z, besides the target's `fixedGates`. */
   readonly fix?: Iterable<string>;
   /** The expected depolarization in each gate; by default 0.001, and 0.005 in a gate that names two qubits. */
   readonly depolarize?: number;
@@ -24,6 +24,12 @@ const MISROTATION = 2e-3;
 /** A gate that shrinks no direction below this is a noisy unitary; others reset or discard. */
 const NEARLY_UNITARY = 0.5;
 
+/** What an option may call a gate: its label, or else its name without the qubits. */
+export function namesOf(label: string): string[] {
+  const gates = parseLayer(label);
+  return gates.length === 1 ? [label, gates[0].name] : [label];
+}
+
 /** The target as a fit takes it by default. */
 export function checkTarget(given: Model, { fix = [] }: DeviceOptions): Model {
   const { dimension, fixedGates } = checkInstance('target', given, Model);
@@ -33,7 +39,11 @@ export function checkTarget(given: Model, { fix = [] }: DeviceOptions): Model {
       `The target has dimension ${dimension}, but designs and forecasts take one or two qubits or a qutrit`,
     );
   }
-  const fixed = checkFixedGates('fix', [...fixedGates, ...checkList('fix', fix)], given);
+  const labels = checkList('fix', fix).flatMap((name) => {
+    const own = [...given.gates.keys()].filter((label) => namesOf(label).includes(name));
+    return own.length > 0 ? own : [name];
+  });
+  const fixed = checkFixedGates('fix', [...fixedGates, ...labels], given);
   return given.with({ parameterization: 'tp', fixedGates: fixed });
 }
 
@@ -77,7 +87,9 @@ export function assumedDevice(target: Model, { depolarize, device }: DeviceOptio
     );
   }
   const noisy =
-    device === undefined ? plausibleDevice(target, depolarize) : alignModel('device', device, target);
+    device === undefined
+      ? plausibleDevice(target, depolarize)
+      : alignModel('device', device, target);
   const gates = new Map(noisy.gates);
   for (const label of target.fixedGates) gates.set(label, target.gates.get(label)!);
   const { preps, povms, instruments } = noisy;
@@ -94,7 +106,10 @@ function plausibleDevice(target: Model, depolarize: number | undefined): Model {
   );
   const povms = [...target.povms].map(
     ([label, effects]) =>
-      [label, new Map([...effects].map(([outcome, effect]) => [outcome, blur.mul(effect)]))] as const,
+      [
+        label,
+        new Map([...effects].map(([outcome, effect]) => [outcome, blur.mul(effect)])),
+      ] as const,
   );
   return target
     .with({ povms: new Map(povms) })

@@ -71,7 +71,12 @@ export async function findGerms(
     );
     const germs = Array.from(chosen, (index) => words[index])
       .sort((a, b) => a.length - b.length)
-      .map((word) => onLines(target, word.map((letter) => labels[letter])));
+      .map((word) =>
+        onLines(
+          target,
+          word.map((letter) => labels[letter]),
+        ),
+      );
     found = { germs, unamplified };
     if (unamplified === 0) break;
   }

@@ -3,6 +3,7 @@
 // where they do most good.
 import { GatescopeError, option, sum } from '../core';
 import { type Model, partsOf } from '../models';
+import type { Budget } from './budget';
 import { unitaryGates } from './gates';
 
 export interface Ladder {
@@ -16,9 +17,11 @@ export interface Ladder {
 }
 
 const MAX_CIRCUITS = 20_000;
-const FIRST_LENGTH = 4;
+const FIRST_LENGTH = 8;
 /** Numbers of circuits, in units of the fewest that have an outcome for each parameter. */
-const UNITS = { least: 1.5, first: 1.3, stage: 0.35, leastStage: 0.2, free: 1.7 };
+const UNITS = { least: 1.5, first: 1.6, firstOfQubit: 1.3, stage: 0.3, leastStage: 0.2, free: 1.9 };
+/** With fewer shots for each circuit, the stages are made larger. */
+const AMPLE_SHOTS = 400;
 /** The information L² exp(−2γL) of a decay rate γ peaks at γL = 1. */
 const MOST_DECAY = 1.5;
 
@@ -38,7 +41,7 @@ function usefulLength(target: Model, device: Model): number {
       const values = device.gates.get(label)!.eigenvalues();
       return -sum(values.map(({ re, im }) => Math.log(Math.hypot(re, im)))) / (values.length - 1);
     });
-  return MOST_DECAY / Math.max(Math.min(...rates), 0);
+  return rates.length === 0 ? Infinity : MOST_DECAY / Math.max(Math.min(...rates), 0);
 }
 
 function withoutGaps(maxLengths: readonly number[]): number[] {
@@ -53,6 +56,7 @@ function withoutGaps(maxLengths: readonly number[]): number[] {
 export function planLadder(
   target: Model,
   device: Model,
+  budget: Budget,
   maxLengths: readonly number[],
   maxCircuits: number | undefined,
 ): Ladder {
@@ -66,6 +70,8 @@ export function planLadder(
     );
   }
   const warnings: string[] = [];
+  if (maxCircuits !== undefined && maxCircuits > MAX_CIRCUITS)
+    warnings.push(`An optimized design has at most ${MAX_CIRCUITS} circuits.`);
   const useful = Math.max(usefulLength(target, device), FIRST_LENGTH);
   const lengths = withoutGaps(maxLengths).filter((length) => length <= useful);
   const longest = (): number => lengths.at(-1)!;
@@ -76,12 +82,22 @@ export function planLadder(
     );
   }
   const between = (): number[] => lengths.slice(0, -1).filter((length) => length > FIRST_LENGTH);
-  const usual = Math.ceil(unit * (UNITS.first + UNITS.stage * between().length + UNITS.free));
-  const total = Math.min(maxCircuits ?? usual, MAX_CIRCUITS);
-  const first = Math.ceil(Math.max(UNITS.first * unit, 0.15 * total));
+  // A first stage with little to spare takes a fit many steps, which for one qubit cost nothing.
+  const firstUnits = target.dimension > 2 ? UNITS.first : UNITS.firstOfQubit;
+  // Each stage is a chance for the fit to lose its way, the more so with few shots.
+  const stageUnits = Math.min(UNITS.stage * Math.max(1, between().length / 2), 2 * UNITS.stage);
+  const usual = Math.ceil(unit * (firstUnits + stageUnits * between().length + UNITS.free));
+  const caution = Math.min(Math.max(AMPLE_SHOTS / budget.shotsEach(maxCircuits ?? usual), 1), 4);
+  const total = Math.min(maxCircuits ?? Math.ceil(usual * caution ** 0.25), MAX_CIRCUITS);
+  const first = Math.ceil(
+    Math.min(total, Math.max(firstUnits * unit * caution ** 0.2, 0.15 * total)),
+  );
   const rest = total - first;
   const each = (): number =>
-    Math.min(Math.max(UNITS.stage * unit, 0.05 * rest), (0.65 * rest) / between().length);
+    Math.min(
+      Math.max(stageUnits * unit * Math.sqrt(caution), 0.05 * rest),
+      (0.7 * rest) / between().length,
+    );
 
   const wanted = longest();
   while (between().length > 0 && each() < UNITS.leastStage * unit) lengths.pop();

@@ -4,7 +4,7 @@ import type { Matrix } from '../linalg';
 import type { Model } from '../models';
 
 /** A direction that is reached more weakly than this, from a unit vector, counts as not reached. */
-const UNREACHED = 1e-4;
+const UNREACHED = 0.02;
 
 export type Side = 'prep' | 'meas';
 

@@ -102,7 +102,8 @@ Work select(const Fields& request) {
   for (const Fields& round : request.objects("rounds")) {
     const int first = static_cast<int>(round.integer("first", 0, offer.costs.size()));
     const int count = static_cast<int>(round.integer("count", 0, offer.costs.size() - first));
-    rounds.push_back({first, count, static_cast<int>(round.integer("picks", 0, kMaxCount))});
+    rounds.push_back(
+        {first, count, static_cast<int>(round.integer("picks", -kMaxCount, kMaxCount))});
   }
   return [=, offer = std::move(offer)](const Context& context) -> Pack {
     return [found = design::select_circuits(offer.candidates(context), offer.costs, rounds,
@@ -120,7 +121,8 @@ Work share(const Fields& request) {
   const double least = request.number("least");
   expect(least > 0 && least < 1, "a least share between 0 and 1");
   return [=, offer = std::move(offer)](const Context& context) {
-    return pack_numbers(design::share_shots(offer.candidates(context), offer.costs, least, context));
+    return pack_numbers(
+        design::share_shots(offer.candidates(context), offer.costs, least, context));
   };
 }
 

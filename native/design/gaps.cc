@@ -59,8 +59,12 @@ Periodic around_repetition(const Word& word) {
   }
   if (period == 0) return {};
   const auto first = word.begin() + start;
-  return {0, 0, {word.begin(), first}, {first, first + period},
-          {first + period + repeated, word.end()}, 1 + repeated / period};
+  return {0,
+          0,
+          {word.begin(), first},
+          {first, first + period},
+          {first + period + repeated, word.end()},
+          1 + repeated / period};
 }
 
 // A long sequence is taken as it was written. The power is 0 if it has none.
@@ -70,9 +74,8 @@ Periodic as_periodic(const std::vector<gst::Item>& items) {
     for (const gst::Item& item : items) write_out(item, item.power, found.prefix);
     return around_repetition(found.prefix);
   }
-  const auto core = std::max_element(items.begin(), items.end(), [](auto& a, auto& b) {
-    return gst::length(a) < gst::length(b);
-  });
+  const auto core = std::max_element(
+      items.begin(), items.end(), [](auto& a, auto& b) { return gst::length(a) < gst::length(b); });
   const double rest = gst::length(items) - gst::length(*core) + gst::length(core->body);
   if (!(rest <= kMaxWrittenOut)) return {};
   for (auto item = items.begin(); item != items.end(); ++item) {
@@ -151,10 +154,12 @@ Matrix unamplified(const UnitaryGates& gates, const std::vector<double>& tokens,
   if (size == 0) return Matrix(gates.layout().size(), 0);
   // Most germs of a thinned design add a few columns, so they are gathered first.
   constexpr Index kGathered = 256;
-  Matrix form = Matrix::Zero(size, size), pending(size, kGathered + gates.layout().dim * gates.layout().dim);
+  Matrix form = Matrix::Zero(size, size),
+         pending(size, kGathered + gates.layout().dim * gates.layout().dim);
   Index count = 0;
   const auto flush = [&] {
-    if (count > 0) gst::update_lower(form, 1, pending.leftCols(count), pending.leftCols(count), context);
+    if (count > 0)
+      gst::update_lower(form, 1, pending.leftCols(count), pending.leftCols(count), context);
     count = 0;
   };
   for (const auto& [word, sequences] : by_germ(gates.layout(), tokens, context)) {

@@ -64,7 +64,8 @@ Germ::Germ(const UnitaryGates& gates, Word word) : gates_(&gates), word_(std::mo
   // X turns each eigenspace of its symmetric part by one angle.
   auto [cosines, vectors] = linalg::eigh(Matrix(0.5 * (matrix_ + matrix_.transpose())));
   frame_ = std::move(vectors);
-  const Vector angles = cosines.unaryExpr([](double c) { return std::acos(std::clamp(c, -1., 1.)); });
+  const Vector angles =
+      cosines.unaryExpr([](double c) { return std::acos(std::clamp(c, -1., 1.)); });
   for (Index first = 0, end = 1; end <= dim; ++end) {
     if (end < dim && angles[end - 1] - angles[end] < kSamePhase) continue;
     add_eigenspace(first, end - first, angles[first]);

@@ -15,7 +15,8 @@ namespace {
 using gst::product;
 using gst::transpose_product;
 
-// Candidates are ranked by their response to a few random errors, and the best are examined in full.
+// Candidates are ranked by their response to a few random errors, and the best are examined in
+// full.
 constexpr Index kProbes = 3, kFinalists = 5, kRankedAtOnce = 32;
 // The squared response below which a direction is left to other germs: first as wished, then as
 // far as can be told from rounding.
@@ -54,7 +55,8 @@ class Search {
     const auto [values, vectors] = linalg::eigh(transpose_product(seen, seen, context_));
     const Index rank = std::min(open(), (values.array() > threshold).count());
     const double scale = kAmple * own.length() * own.length();
-    return {product(seen, vectors.rightCols(rank)), (values.tail(rank) / scale).array().log1p().sum()};
+    return {product(seen, vectors.rightCols(rank)),
+            (values.tail(rank) / scale).array().log1p().sum()};
   }
 
   void accept(const Gain& gain) {
@@ -65,9 +67,10 @@ class Search {
   // The candidates, the most promising first. A response only falls as directions close, so those
   // that were far behind are not measured again.
   std::vector<int> ranking() {
-    const Matrix probes = product(open_, Matrix::NullaryExpr(open(), kProbes, [this] {
-      return static_cast<double>(random_()) / std::mt19937::max() - 0.5;
-    }));
+    const Matrix probes =
+        product(open_, Matrix::NullaryExpr(open(), kProbes, [this] {
+                  return static_cast<double>(random_()) / std::mt19937::max() - 0.5;
+                }));
     std::vector<int> order(words_.size());
     std::iota(order.begin(), order.end(), 0);
     const auto is_ahead = [&](int a, int b) { return responses_[a] > responses_[b]; };
@@ -107,7 +110,8 @@ GermChoice choose_germs(const UnitaryGates& gates, const std::vector<Word>& cand
   std::iota(choice.chosen.begin(), choice.chosen.end(), 0);
   if (gates.error_count() == 0) return choice;
   Search search(gates, candidates, context);
-  for (const int candidate : choice.chosen) search.accept(search.examine(candidate, kThresholds[0]));
+  for (const int candidate : choice.chosen)
+    search.accept(search.examine(candidate, kThresholds[0]));
   for (const double threshold : kThresholds) {
     while (search.open() > 0) {
       std::vector<int> finalists = search.ranking();

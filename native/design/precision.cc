@@ -31,6 +31,9 @@ Candidates::Candidates(const gst::Plan& plan, std::vector<int> row_starts, const
   const Index spam = layout.operator_offset(0) - layout.preps -
                      layout.dim * static_cast<Index>(layout.povms.size());
   units_.head(spam).setConstant(1 / std::sqrt(aim.spam_weight));
+  // A random state has d + 1 times as much weight on the identity as on any other basis element.
+  for (Index i = layout.preps * (layout.dim - 1); i < parameters(); i += layout.dim)
+    units_[i] /= std::sqrt(std::sqrt(layout.dim) + 1);
   figures_ = units_.asDiagonal() * family_.pull(aim.figures);
 
   const Matrix tangents = gst::gauge_tangents(
@@ -55,7 +58,8 @@ Candidates::Roots Candidates::roots(const std::vector<int>& indices, const Conte
     // The last outcome's gradient is minus the sum of the others, so the information is
     // J (diag(1/p) + 11ᵀ/p_last) Jᵀ = J D (1 + u uᵀ) D Jᵀ, with D = diag(1/√p) and u = √(p/p_last).
     const Vector root =
-        (values_.probabilities().segment(first, free + 1).array().max(0) + kStrayProbability).sqrt();
+        (values_.probabilities().segment(first, free + 1).array().max(0) + kStrayProbability)
+            .sqrt();
     const Vector u = root.head(free) / root[free];
     auto own = roots.of(roots.columns, i);
     own = units_.asDiagonal() * family_.pull(by_elements) *

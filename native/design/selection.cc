@@ -18,12 +18,14 @@ constexpr int kSharingSteps = 5;
 constexpr Index kCircuitsAtOnce = 256;
 
 // The candidates of one round. Taking a circuit with the root A changes C by −V Vᵀ, where
-// V = C A L⁻ᵀ and L Lᵀ = 1 + Aᵀ C A (Woodbury).
+// V = C A L⁻ᵀ and L Lᵀ = 1 + Aᵀ C A (Woodbury). To give one back, `sign` is −1 and turns both
+// signs.
 class Contest {
  public:
   Contest(const Candidates& candidates, const std::vector<int>& indices, const Matrix& covariance,
-          const Context& context)
-      : roots_(candidates.roots(indices, context)),
+          double sign, const Context& context)
+      : sign_(sign),
+        roots_(candidates.roots(indices, context)),
         moved_(gst::product(covariance, roots_.columns, context)),
         loss_(candidates.loss_near(covariance)),
         known_(indices.size(), 0) {}
@@ -37,10 +39,12 @@ class Contest {
     const auto root = roots_.of(roots_.columns, i);
     for (; known_[i] < taken_.cols(); ++known_[i]) {
       const auto v = taken_.col(known_[i]);
-      for (Index k = 0; k < root.cols(); ++k) moved.col(k) -= v.dot(root.col(k)) * v;
+      for (Index k = 0; k < root.cols(); ++k) moved.col(k) -= sign_ * v.dot(root.col(k)) * v;
     }
-    const double value = factor(i).solve(loss_.between(moved)).trace();
-    return std::isfinite(value) ? value : 0;
+    const Eigen::LLT<Matrix> inner = factor(i);
+    if (inner.info() != Eigen::Success) return -HUGE_VAL;
+    const double value = sign_ * inner.solve(loss_.between(moved)).trace();
+    return std::isfinite(value) ? value : -HUGE_VAL;
   }
 
   // The circuit must be current.
@@ -57,10 +61,12 @@ class Contest {
  private:
   Eigen::LLT<Matrix> factor(size_t i) const {
     Matrix inner = roots_.of(roots_.columns, i).transpose().lazyProduct(roots_.of(moved_, i));
+    inner *= sign_;
     inner.diagonal().array() += 1;
     return Eigen::LLT<Matrix>(inner);
   }
 
+  const double sign_;
   const Candidates::Roots roots_;
   Matrix moved_;  // C A, for the C after the first known_[i] columns of taken_.
   const LinearLoss loss_;
@@ -76,7 +82,7 @@ std::vector<int> winners(Contest& contest, const std::vector<int>& indices, cons
   context.parallel_for(static_cast<Index>(indices.size()), [&](Index i) { scores[i] = score(i); });
   std::priority_queue queue(scores.begin(), scores.end());
   std::vector<int> taken;
-  while (taken.size() < picks && !queue.empty()) {
+  while (taken.size() < picks && !queue.empty() && queue.top().first > -HUGE_VAL) {
     context.check_cancelled();
     const size_t i = queue.top().second;
     queue.pop();
@@ -124,20 +130,22 @@ Selection select_circuits(const Candidates& candidates, const Vector& costs,
       kIgnorance * (Matrix::Identity(size, size) -
                     gst::product_transpose(candidates.gauge(), candidates.gauge(), context));
   std::vector<bool> is_taken(candidates.size());
-  std::vector<int> chosen;
   for (const auto& [first, count, picks] : rounds) {
     std::vector<int> indices;
     for (int index = first; index < first + count; ++index) {
-      if (!is_taken[index]) indices.push_back(index);
+      if (is_taken[index] == (picks < 0)) indices.push_back(index);
     }
-    Contest contest(candidates, indices, covariance, context);
-    for (const int index : winners(contest, indices, costs, picks, context)) {
-      is_taken[index] = true;
-      chosen.push_back(index);
-    }
+    const double sign = picks < 0 ? -1 : 1;
+    Contest contest(candidates, indices, covariance, sign, context);
+    for (const int index : winners(contest, indices, costs, std::abs(picks), context))
+      is_taken[index] = picks > 0;
     if (contest.taken().size() == 0) continue;
-    gst::update_lower(covariance, -1, contest.taken(), contest.taken(), context);
+    gst::update_lower(covariance, -sign, contest.taken(), contest.taken(), context);
     gst::mirror_lower(covariance, context);
+  }
+  std::vector<int> chosen;
+  for (int index = 0; index < candidates.size(); ++index) {
+    if (is_taken[index]) chosen.push_back(index);
   }
   return {chosen, covariance.trace() < 0.9 * kIgnorance};
 }

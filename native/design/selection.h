@@ -4,7 +4,8 @@
 
 namespace gatescope::design {
 
-// From the `count` candidates that start at `first`, take `picks` that are not yet taken.
+// From the `count` candidates that start at `first`, take `picks` that are not yet taken. A
+// negative number gives back those that are missed least.
 struct Round {
   int first, count, picks;
 };

@@ -52,9 +52,7 @@ function simulatedDevice(target, noise, seed) {
       ),
     })
     .depolarize({
-      gates: each(
-        (label) => noise.decay * (0.5 + random.uniform()) * (/:.*:/.test(label) ? 5 : 1),
-      ),
+      gates: each((label) => noise.decay * (0.5 + random.uniform()) * (/:.*:/.test(label) ? 5 : 1)),
       spam: 0.01,
     });
   const [decay, misread] = [noise.damping, noise.readout].map((chance) => damping(chance, qubits));
@@ -67,7 +65,9 @@ function simulatedDevice(target, noise, seed) {
       ]),
     ),
     povms: {
-      [povm]: new Map([...effects].map(([bits, effect]) => [bits, misread.transpose().mul(effect)])),
+      [povm]: new Map(
+        [...effects].map(([bits, effect]) => [bits, misread.transpose().mul(effect)]),
+      ),
     },
   });
 }
@@ -92,15 +92,18 @@ async function trial(target, device, circuits, { shots, seed, length }) {
     const unseen = g.Circuit.fromLayers(
       Array.from({ length }, () => labels[random.integer(labels.length)]),
     );
-    const [fitted, truth] = [result.model, device].map((model) =>
-      [...g.probabilities(model, unseen).values()],
-    );
+    const [fitted, truth] = [result.model, device].map((model) => [
+      ...g.probabilities(model, unseen).values(),
+    ]);
     return mean(fitted.map((p, i) => (p - truth[i]) ** 2));
   });
   const bars = Object.fromEntries(
     labels
       .filter((label) => !target.fixedGates.includes(label))
-      .map((label) => [label, g.gateQuantity(result, label, 'entanglementInfidelity').errorBar ?? NaN]),
+      .map((label) => [
+        label,
+        g.gateQuantity(result, label, 'entanglementInfidelity').errorBar ?? NaN,
+      ]),
   );
   return {
     result,
