@@ -59,6 +59,7 @@ export {
   headedOutcome,
   readColumns,
 } from './files/columns';
+export { meaningsOfDate } from './files/dates';
 export { type Layout, directiveOf, findLayout } from './files/layout';
 export {
   type Literal,

@@ -59,6 +59,7 @@ describe('collectResults', () => {
       { [names[1]]: { 10: 2 }, [`out/${names[0]}`]: { '01': 2 } },
       { [design[1]]: ['10', '10'], [design[0]]: ['01', '01'] },
       [{ circuit: design[1], counts: { 10: 2 } }, { file: names[0], counts: { '01': 2 } }],
+      [[names[1], { 10: 2 }], [design[0], { '01': 2 }]],
       [{ name: 'circuit-41', counts: { '01': 2 } }, { name: 'GST', counts: { 10: 2 } }],
     ];
     for (const form of forms)
@@ -68,12 +69,51 @@ describe('collectResults', () => {
   });
 
   it('reads JSON Lines, and what Python prints, in UTF-16', async () => {
-    for (const text of ['{"01": 2}\r\n{"10": 2}\r\n', "\ufeff[{'01': 2}, {'10': np.int64(2)},]"]) {
+    for (const text of [
+      '{"01": 2}\r\n{"10": 2}\r\n',
+      "\ufeff[{'01': 2}, {'10': np.int64(2)},]",
+      '[Counter({1: 2}), Counter({2: 2})]',
+      JSON.stringify('[{"01": 2}, {"10": 2}]'),
+    ]) {
       fs.writeFileSync(file('saved.json'), text, 'utf16le');
       assert.deepEqual(table(await collect(file('saved.json'))), [{ 10: 2 }, { '01': 2 }]);
     }
     fs.writeFileSync(file('saved.json'), '[{"01": 2},\n{"10": 2, "10": 3}]');
     await assert.rejects(collect(file('saved.json')), /saved\.json:2: The key "10" is given twice/);
+  });
+
+  it('reads arrays of floats, and in column-major order', async () => {
+    // Two circuits of three shots: 10, 10, 11 and 01, 00, 01.
+    const rows = [1, 0, 1, 0, 1, 1, 0, 1, 0, 0, 0, 1];
+    const columns = [1, 0, 1, 0, 1, 0, 0, 1, 0, 0, 1, 1];
+    for (const [type, order, bits] of [
+      ['<f8', 'False', Float64Array.from(rows)],
+      ['<f4', 'True', Float32Array.from(columns)],
+      ['|i1', 'True', Int8Array.from(columns)],
+    ]) {
+      const header = `{'descr': '${type}', 'fortran_order': ${order}, 'shape': (2, 3, 2), }`;
+      const start = Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, 'latin1');
+      fs.writeFileSync(file('shots.npy'), Buffer.concat([start, Buffer.from(bits.buffer)]));
+      assert.deepEqual(table(await collect(file('shots.npy'))), [
+        { 10: 2, 11: 1 },
+        { '00': 1, '01': 2 },
+      ]);
+    }
+  });
+
+  it("takes the name of a file of one result for its circuit's", async () => {
+    const saved = file(names[1].replace('.qasm', '.json'));
+    fs.writeFileSync(saved, '{"10": 2}');
+    const data = await collect(saved, { partial: true });
+    assert.deepEqual(data.circuits.map(String), [design[1]]);
+  });
+
+  it('reads dates as data files spell them, but for an ambiguous one', async () => {
+    const jobs = (...dates) => dates.map((date) => ({ date, counts: [{ '01': 2 }, { 10: 2 }] }));
+    const dates = ['14/03/2026 10:00', '3/14/2026 10:01 AM', '14 Mar 2026 11:02 +01:00'];
+    const data = await collect(jobs(...dates, '03.04.2026 10:00'));
+    assert.deepEqual([...data.times], [0, 60, 120, 20 * 86_400]);
+    await assert.rejects(collect(jobs('03/04/2026')), /"03\/04\/2026" is ambiguous/);
   });
 
   it('joins jobs and passes, and keeps their times', async () => {

@@ -17,6 +17,8 @@ const ONLY_CLOCK = new RegExp(`^${CLOCK}$`);
 /** The day, the clock and its zone, and a year that follows them as in C's ctime. */
 const STAMP = new RegExp(`^(.+?)(?:(?:,? (?:at )?|(?<=\\d)[t_])${CLOCK} ?(${ZONE})?( \\d{4})?)?$`);
 const COMPACT = /^(\d{4})-?(\d\d)-?(\d\d)[t_ -](\d\d)-?(\d\d)-?(\d\d)(?!\d)/;
+const SHORT_YEAR = /^\d\d?([-/.])\d\d?\1\d\d$/;
+const MAX_LENGTH = 100;
 const DAY = 86_400;
 /** Until the order of day and month is known, the i-th doubtful date has the time PENDING − i. */
 const PENDING = -1e15;
@@ -66,6 +68,37 @@ function readDay(text: string): readonly [dmy: number, mdy: number] | undefined 
   return /^nn[nY]$/.test(shape) ? [midnight(c, b, a), midnight(c, a, b)] : undefined;
 }
 
+function normalized(cell: string): string {
+  return cell
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(COMPACT, '$1-$2-$3 $4:$5:$6');
+}
+
+/** A date's time if its day comes before its month, and if after; NaN where there is no such time. */
+function readStamp(
+  text: string,
+): { dmy: number; mdy: number; day: string; zone: string | undefined } | undefined {
+  const [, day = '', hour, minute, second, half, zone, year = ''] = STAMP.exec(text) ?? [];
+  const days = readDay(day + year);
+  if (days === undefined) return undefined;
+  const seconds = secondsOf([hour, minute, second, half]);
+  const [dmy, mdy] = days.map((start) => (seconds <= DAY ? start + seconds - offsetOf(zone) : NaN));
+  return { dmy, mdy, day, zone };
+}
+
+/** Only those who write the day first use full stops. */
+const isDayFirst = (cell: string): boolean => /^\d+\. ?\d+\./.test(cell);
+
+/** Every time that a date on its own can mean: none, one, or two as for 03/04/2026. */
+export function meaningsOfDate(cell: string): number[] {
+  const stamp = cell.length > MAX_LENGTH ? undefined : readStamp(normalized(cell));
+  if (stamp === undefined || SHORT_YEAR.test(stamp.day)) return [];
+  const times = isDayFirst(cell) ? [stamp.dmy] : [stamp.dmy, stamp.mdy];
+  return [...new Set(times)].filter((time) => !Number.isNaN(time));
+}
+
 export function isTimeOfDay(cell: string): boolean {
   return ONLY_CLOCK.test(cell.toLowerCase().replace(/\s+/g, ' '));
 }
@@ -85,27 +118,19 @@ export class DateReader {
 
   /** The time in a cell, or `undefined` if it can only be a number. */
   read(cell: string): number | undefined {
-    if (cell.length > 100 || !/\d[^\d]+\d+[^\d]+\d|:|\d[tT_]\d|[a-z]{3}.*\d/i.test(cell))
+    if (cell.length > MAX_LENGTH || !/\d[^\d]+\d+[^\d]+\d|:|\d[tT_]\d|[a-z]{3}.*\d/i.test(cell))
       return undefined;
-    const text = cell
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/\s+/g, ' ')
-      .replace(COMPACT, '$1-$2-$3 $4:$5:$6');
+    const text = normalized(cell);
     const clock = ONLY_CLOCK.exec(text);
     if (clock !== null) return this.timeOfDay(secondsOf(clock.slice(1)), cell);
-    const [, day = '', hour, minute, second, half, zone, year = ''] = STAMP.exec(text) ?? [];
-    const days = readDay(day + year);
-    if (days === undefined) return undefined;
+    const stamp = readStamp(text);
+    if (stamp === undefined) return undefined;
+    const { dmy, mdy, day, zone } = stamp;
     this.expect('a date', cell);
     if ((this.zoned ??= zone !== undefined) !== (zone !== undefined))
       this.reading.warn('zone', 'Only some times name their zone; the others were read as UTC');
-    if (/^\d\d?([-/.])\d\d?\1\d\d$/.test(day))
+    if (SHORT_YEAR.test(day))
       this.reading.warn('year', `The year of ${describe(cell)} was taken to be its last number`);
-    const seconds = secondsOf([hour, minute, second, half]);
-    const [dmy, mdy] = days.map((start) =>
-      seconds <= DAY ? start + seconds - offsetOf(zone) : NaN,
-    );
     return dmy === mdy ? dmy : this.choose(dmy, mdy, cell);
   }
 
@@ -143,8 +168,7 @@ export class DateReader {
   settle(table: Table): Table {
     const { doubt, pending, reading } = this;
     if (doubt === undefined) return table;
-    // Only those who write the day first use full stops.
-    const order = this.order ?? (/^\d+\. ?\d+\./.test(doubt.cell) ? 'dmy' : undefined);
+    const order = this.order ?? (isDayFirst(doubt.cell) ? 'dmy' : undefined);
     if (order === undefined) {
       const [dmy, mdy] = (['dmy', 'mdy'] as const).map((value) => option('dateOrder', value));
       throw new GatescopeError(

@@ -26,6 +26,8 @@ export class Dict {
 const SPACE = /\s*/y;
 const ATOM = /[\w.+-]+/y;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** Python prints these around a plain value, as in np.float64(1.5) and Counter({0: 5}). */
+const WRAPPER = /^(np\.(int|uint|float|str_)\d*|Counter)$/;
 const ESCAPE = /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|[^])/g;
 const ESCAPED: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
 const WORDS = new Map<string, Literal>([
@@ -77,8 +79,7 @@ export class LiteralParser {
     ATOM.lastIndex = this.at;
     const atom = ATOM.exec(this.text)?.[0] ?? '';
     let value = NUMBER.test(atom) ? Number(atom) : WORDS.get(atom.toLowerCase());
-    // NumPy 2 prints its scalars as np.float64(1.5).
-    if (/^np\.(int|uint|float|str_)\d*$/.test(atom) && this.text[this.at + atom.length] === '(') {
+    if (WRAPPER.test(atom) && this.text[this.at + atom.length] === '(') {
       this.at += atom.length;
       const inner = this.list(')', () => this.value(depth + 1));
       if (inner.length === 1) return inner[0];

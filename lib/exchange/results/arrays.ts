@@ -35,6 +35,16 @@ function checkShape(shape: unknown, available: number): number[] {
   return shape as number[];
 }
 
+/** Where the item of a row-major index is stored when the first axis varies fastest. */
+function columnMajor(index: number, shape: readonly number[]): number {
+  let place = 0;
+  for (const length of shape.toReversed()) {
+    place = place * length + (index % length);
+    index = Math.floor(index / length);
+  }
+  return place;
+}
+
 export function isNpy(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 6)).toString('latin1') === '\x93NUMPY';
 }
@@ -45,17 +55,19 @@ export function readNpy(content: Uint8Array): PackedArray {
   const start = bytes[6] === 1 ? 10 + bytes.readUInt16LE(8) : 12 + bytes.readUInt32LE(8);
   const header = bytes.toString('latin1', 10, Math.min(start, 1000));
   const type = /'descr': '([^']*)'/.exec(header)?.[1] ?? '';
-  if (!/^[|<][biu][1248]$/.test(type) || !header.includes("'fortran_order': False")) {
+  if (!/^([|<][biu][1248]|<f[48])$/.test(type)) {
     throw malformed(
-      `Expected an array of whole numbers in C order, but found ${describe(type)}. Save it with tolist() as JSON.`,
+      `Expected an array of whole numbers, but found ${describe(type)}. Save it with tolist() as JSON.`,
     );
   }
   const width = Number(type[2]);
   const lengths = /'shape': \(([^)]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number);
   const shape = checkShape(lengths, (bytes.length - start) / width);
+  const isRowMajor = header.includes("'fortran_order': False");
   return new PackedArray(shape, (index) => {
-    const at = start + index * width;
+    const at = start + (isRowMajor ? index : columnMajor(index, shape)) * width;
     if (type[1] === 'b') return bytes[at] !== 0;
+    if (type[1] === 'f') return width === 8 ? bytes.readDoubleLE(at) : bytes.readFloatLE(at);
     return width === 8 ? Number(bytes.readBigUInt64LE(at)) : bytes.readUIntLE(at, width);
   });
 }

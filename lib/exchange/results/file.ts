@@ -51,6 +51,14 @@ export async function readResults(file: string): Promise<unknown> {
       // The other parser reads more, and says where a fault is.
     }
   }
-  const values = parseLiterals(splitLines(text, file).join('\n'), file);
+  const lines = splitLines(text, file);
+  if (/\.[ct]sv$/i.test(file) && !/^\s*[[{]/.test(text)) {
+    const message =
+      'A table is not read as results. Save them as JSON. A table with a column "circuit" is a data file already.';
+    throw relocate(malformed(message), { file });
+  }
+  let values = parseLiterals(lines.join('\n'), file);
+  // What json.dumps gave is sometimes saved with json.dump.
+  if (values.length === 1 && typeof values[0] === 'string') values = parseLiterals(values[0], file);
   return values.length === 1 ? values[0] : values;
 }

@@ -1,6 +1,6 @@
 // The jobs in a file of results, each with its circuits' results in turn.
 import { GatescopeError, type Steps, describe, relocate } from '../../core';
-import { malformed } from '../../data';
+import { malformed, meaningsOfDate } from '../../data';
 import { type Tally, field, isFields, isOneResult, tallyOf, unwrap } from './tally';
 
 /** A number in the user's unit, or a date in seconds since 1970. */
@@ -30,17 +30,16 @@ export interface Job {
   readonly results: Result[];
 }
 
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
-
 /** A date without a time zone is taken as UTC, so that the machine's zone does not matter. */
 export function toTime(value: unknown): Time {
   if (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value.trim())) value = Number(value);
   if (typeof value === 'number' && Number.isFinite(value)) return { value, isDate: false };
-  const match = typeof value === 'string' ? DATE.exec(value.trim()) : null;
-  const parsed = match ? Date.parse(`${match[1]}T${match[2] ?? '00:00'}${match[3] ?? 'Z'}`) : NaN;
-  if (!Number.isNaN(parsed)) return { value: parsed / 1000, isDate: true };
+  const meanings = typeof value === 'string' ? meaningsOfDate(value.trim()) : [];
+  if (meanings.length === 1) return { value: meanings[0], isDate: true };
   throw malformed(
-    `The time ${describe(value)} is neither a number nor a date like 2025-03-30T14:05:00`,
+    meanings.length === 0
+      ? `The time ${describe(value)} is neither a number nor a date like 2025-03-30T14:05:00`
+      : `The date ${describe(value)} is ambiguous: either the day or the month comes first. Write it like 2025-03-30T14:05:00.`,
   );
 }
 
@@ -77,6 +76,10 @@ export function at<T>(file: string | undefined, path: string, work: () => T): T 
 const LISTS = ['results', 'pub_results', 'jobs', 'passes', 'counts', 'data', 'circuits'];
 const MAX_DEPTH = 8;
 
+/** What Python's `zip(names, counts)` gives. */
+const isNamedPair = (value: unknown): value is [string, unknown] =>
+  Array.isArray(value) && value.length === 2 && typeof value[0] === 'string' && isFields(value[1]);
+
 class JobFinder {
   readonly jobs: Job[] = [];
   /** How many jobs had been found when each list was opened. */
@@ -88,6 +91,8 @@ class JobFinder {
   *add(given: unknown, path: string, job: Job, depth: number, name?: string): Steps<void> {
     if (depth > MAX_DEPTH) throw malformed('The results are nested too deeply');
     const value = at(this.file, path, () => unwrap(given));
+    if (depth > 0 && isNamedPair(value))
+      return yield* this.add(value[1], path, job, depth + 1, value[0]);
     const key = LISTS.find((list) => field(value, list) !== undefined);
     const isList =
       key === 'results' || key === 'pub_results' ? !isFields(field(value, key)) : false;

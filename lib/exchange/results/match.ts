@@ -1,4 +1,5 @@
 // Which circuit of the manifest each result belongs to.
+import { basename } from 'node:path';
 import { Circuit } from '../../circuits';
 import { GatescopeError, describe, option, sum } from '../../core';
 import { malformed } from '../../data';
@@ -76,9 +77,13 @@ export function placeResults(
 ): number[][] {
   const finder = new Finder(entries);
   const { length: size } = entries;
-  const named = jobs.map(({ file, results }) =>
-    results.map((result) => at(file, result.path, () => finder.find(result))),
-  );
+  const named = jobs.map(({ file, results }) => {
+    // A file of one result may be called after its circuit's.
+    const own = results.length === 1 ? (STEM.exec(basename(file ?? '')) ?? []).slice(0, 1) : [];
+    return results.map((result) =>
+      at(file, result.path, () => finder.find({ ...result, names: [...result.names, ...own] })),
+    );
+  });
   const total = sum(jobs.map(({ results }) => results.length));
   const incomplete = (file: string | undefined): Error =>
     new GatescopeError(
