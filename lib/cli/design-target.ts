@@ -12,6 +12,7 @@ import {
   compareLines,
   isIdleName,
   isStandardGate,
+  nearestName,
   projectors,
   qubitsOf,
   standardGate,
@@ -47,13 +48,16 @@ export async function targetOfGates(list: string, file: string | undefined): Pro
   const unitaries = file === undefined ? new Map<string, Matrix>() : await readUnitaries(file);
   const gates = labels.flatMap((label) => parseLayer(label));
   const sizes = new Map(
-    gates.map(({ name, args }) => {
+    gates.map((gate) => {
+      const { name, args } = gate;
       if (unitaries.has(name)) return [name, unitaries.get(name)!.rows];
       if (isIdleName(name) || name === 'Iz') return [name, 2];
       if (isStandardGate(name)) return [name, standardGate(name, args).rows];
+      const nearest = nearestName(gate);
+      const hint = nearest === undefined ? ' such as Gxpi2, Gh or Gcz' : `; the nearest is ${nearest}`;
       throw new GatescopeError(
         'ERR_INVALID_ARGUMENT',
-        `${describe(name)} is not a standard gate such as Gxpi2, Gh or Gcz. Give its matrix with --unitaries, or a model with --target.`,
+        `${describe(name)} is not a standard gate${hint}. Give its matrix with --unitaries, or a model with --target.`,
       );
     }),
   );

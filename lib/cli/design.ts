@@ -8,6 +8,7 @@ import {
   type DesignedGst,
   designGst,
   forecastGst,
+  gapWarnings,
   gstCircuits,
   onLines,
 } from '../design';
@@ -165,6 +166,7 @@ async function run(given: string | undefined, flags: Flags): Promise<void> {
   const maxLengths = flags.maxLengths ?? DEFAULT_LENGTHS;
   const circuits = gstCircuits({ target, prepFiducials, measFiducials, germs, maxLengths });
   await deliver(formatDesign(target, circuits), flags);
+  for (const warning of gapWarnings(maxLengths)) say('warning', warning);
   sayCount(circuits, maxLengths);
 }
 

@@ -16,12 +16,20 @@ export type ForecastFlags = Omit<ForecastOptions, 'device' | 'shots' | 'fix'> & 
   readonly json?: boolean;
 };
 
+const UNITS: Readonly<Record<string, number>> = { ns: 1e9, us: 1e6, ms: 1e3, s: 1 };
+
+/** Seconds, or a number with a unit such as 35ns. */
+function toSeconds(text: string): number {
+  const [, number = text, unit = 's'] = /^(.*?)([num]?s)$/.exec(text.trim().replace(/[µμ]/, 'u')) ?? [];
+  return toNumber(number) / UNITS[unit];
+}
+
 function toDurations(text: string): Map<string, number> {
   return new Map(
     text.split(',').map((entry) => {
       const [label, seconds, ...rest] = entry.split('=');
-      if (seconds !== undefined && rest.length === 0) return [label.trim(), toNumber(seconds)];
-      throw new InvalidArgumentError('Expected a list such as Gxpi2=35e-9,Gcz=2e-7.');
+      if (seconds !== undefined && rest.length === 0) return [label.trim(), toSeconds(seconds)];
+      throw new InvalidArgumentError('Expected a list such as Gxpi2=35ns,Gcz=0.2us.');
     }),
   );
 }
@@ -40,12 +48,12 @@ export function addForecastFlags(command: Command): Command {
       toNumber,
     )
     .option('--device <file>', 'a model of the device in place of that, such as an earlier fit')
-    .option('--durations <list>', 'seconds by gate, such as Gxpi2=35e-9,Gcz=2e-7', toDurations)
-    .option('--reset-time <seconds>', 'to measure and reset, once in each shot', toNumber)
+    .option('--durations <list>', 'the time of each gate, such as Gxpi2=35ns,Gcz=0.2us', toDurations)
+    .option('--reset-time <time>', 'to measure and reset in each shot, such as 250us', toSeconds)
     .optionsGroup('The budget:')
     .option('--shots <count>', 'for each circuit, on average; by default 1000', toNumber)
     .option('--total-shots <count>', 'for all circuits together', toNumber)
-    .option('--seconds <time>', 'of device time; needs --durations and --reset-time', toNumber)
+    .option('--seconds <time>', 'of device time; needs --durations and --reset-time', toSeconds)
     .optionsGroup('The forecast:')
     .option('--confidence <percent>', 'of the error bars; by default 95', toNumber)
     .option('--infidelity-bar <size>', 'say how many shots this error bar takes', toNumber)

@@ -22,7 +22,7 @@ import { findFiducials } from './fiducials';
 import { DEVICE_OPTIONS, type DeviceOptions, assumedDevice, checkTarget, onLines } from './gates';
 import { findGerms } from './germs';
 import { checkReach } from './lacking';
-import { planLadder } from './ladder';
+import { gapWarnings, planLadder } from './ladder';
 import { chooseCircuits, shareShots } from './optimize';
 import { checkCircuits, checkMaxLengths, newCircuitsByLength } from './periodic';
 import type { Side } from './span';
@@ -161,7 +161,7 @@ async function design(given: Model, options: DesignGstOptions): Promise<Designed
     circuits,
     shots,
     seconds: budget.seconds(circuits, shots),
-    warnings: [...warnings, ...(ladder?.warnings ?? [])],
+    warnings: [...warnings, ...(ladder?.warnings ?? gapWarnings(wanted))],
   };
 }
 

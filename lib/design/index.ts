@@ -12,3 +12,4 @@ export {
   linearCores,
   newCircuitsByLength,
 } from './periodic';
+export { gapWarnings } from './ladder';

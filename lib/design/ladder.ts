@@ -18,6 +18,8 @@ export interface Ladder {
 
 const MAX_CIRCUITS = 20_000;
 const FIRST_LENGTH = 8;
+/** The greatest ratio of two stages' lengths that draws no warning. */
+const WIDEST_STEP = 8;
 /** Numbers of circuits, in units of the fewest that have an outcome for each parameter. */
 const UNITS = { least: 1.5, first: 1.6, firstOfQubit: 1.3, stage: 0.3, leastStage: 0.2, free: 1.9 };
 /** With fewer shots for each circuit, the stages are made larger. */
@@ -51,6 +53,18 @@ function withoutGaps(maxLengths: readonly number[]): number[] {
     if (length > 1) lengths.push(length);
   }
   return lengths;
+}
+
+/** A warning if a design of every combination has stages too far apart for a fit to climb. */
+export function gapWarnings(maxLengths: readonly number[]): string[] {
+  const gap = maxLengths.find(
+    (length, i) => length > Math.max(FIRST_LENGTH, WIDEST_STEP * (maxLengths[i - 1] ?? 0)),
+  );
+  if (gap === undefined) return [];
+  return [
+    `No shorter circuits lead up to length ${gap}, so a fit may settle on wrong gates. ` +
+      `Give ${option('maxLengths', withoutGaps(maxLengths.slice(-1)))}.`,
+  ];
 }
 
 export function planLadder(

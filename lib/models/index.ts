@@ -104,3 +104,4 @@ export {
   scanText,
 } from './files/text-syntax';
 export { formatModelText } from './files/text-writer';
+export { nearestName } from './suggest';

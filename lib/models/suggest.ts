@@ -21,7 +21,7 @@ function editDistance(a: string, b: string): number {
 }
 
 /** The standard name that is spelled most like the gate's and takes as many qubits and angles. */
-function nearestName({ name, args, qubits }: GateLabel): string | undefined {
+export function nearestName({ name, args, qubits }: GateLabel): string | undefined {
   if (name.length > 40) return undefined;
   const stem = name.replace(/_/g, '').replace(/gate$/, '');
   const [best] = standardGateNames()

@@ -54,6 +54,21 @@ describe('gatescope design and forecast', () => {
     assert.ok(target.gates.get('Gmine:q').equals(x, 1e-12));
   });
 
+  it('adds up the device time from durations with units', () => {
+    const list = write('timed.txt', '{}\n(Gx)^10Gy\n');
+    const times = ['--durations', 'Gx=35ns,Gy=2e-6', '--reset-time', '0.25 ms'];
+    const { seconds } = json('forecast', list, ...times, '--shots', '100');
+    assert.ok(Math.abs(seconds - 100 * (2 * 250e-6 + 10 * 35e-9 + 2e-6)) < 1e-15);
+  });
+
+  it('warns of lengths that no shorter ones lead up to', () => {
+    for (const gates of [['XY'], ['--gates', 'Gx,Gy']]) {
+      const { stderr } = gatescope('design', ...gates, '--max-lengths', '1,2,64');
+      assert.match(stderr, /lead up to length 64.* --max-lengths 1,2,4,8,16,32,64\./);
+      assert.doesNotMatch(gatescope('design', ...gates, '--max-lengths', '4,16').stderr, /warning/);
+    }
+  });
+
   it('says what a plain list of circuits misses', () => {
     const list = write('list.txt', '{}\nGx\nGy\nGxGx\n(Gx)^16\n');
     assert.match(
@@ -67,6 +82,7 @@ describe('gatescope design and forecast', () => {
     for (const [args, message] of [
       [['--gates', 'Gxpi2:0,Gcnot:0:1'], /Add Gypi2:0/],
       [['--gates', 'Gfoo'], /"Gfoo" is not a standard gate/],
+      [['--gates', 'Gxpi2,Gypi22'], /the nearest is Gypi2\./],
       [['--gates', 'Ga', '--unitaries', skew], /skew\.json.*unitary matrix for Ga/],
       [['--gates', 'Gx,Gy', '--max-circuits', '5'], /Raise --max-circuits/],
       [['XYI', '--gates', 'Gx,Gy'], /not both/],
