@@ -82,13 +82,16 @@ export function runStepsAsync<Options extends object, R>(
   known: readonly (keyof Options & string)[],
   start: (own: Options) => Steps<R>,
 ): Promise<R> {
-  return runJob(name, options, (options) => {
+  return runJob(name, options, async (options) => {
     const { signal, onProgress, threads, ...own } = checkOptions('options', options, [
       ...known,
       ...JOB_OPTIONS,
     ]);
     checkJobOptions(options);
     throwIfAborted(signal);
-    return runStepsLater(start(own as Options), { signal, onProgress, threads });
+    const result = await runStepsLater(start(own as Options), { signal, onProgress, threads });
+    // A job short enough to finish within the call is still aborted by what follows the call.
+    throwIfAborted(signal);
+    return result;
   });
 }

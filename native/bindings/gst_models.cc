@@ -46,7 +46,10 @@ Napi::Value select(Napi::Env env, const Fields& request) {
 }
 
 Napi::Value compile(Napi::Env env, const Fields& request) {
-  return to_handle(env, read_circuits(request));
+  const SharedCircuits circuits = read_circuits(request);
+  // A malformed stream is refused here, and not by the first job that uses the handle.
+  gst::decode_sequences(circuits->tokens(), circuits->layout(), [](const gst::Sequence&) {});
+  return to_handle(env, circuits);
 }
 
 Napi::Value sequences(Napi::Env env, const Fields& request) {
