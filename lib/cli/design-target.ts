@@ -54,7 +54,8 @@ export async function targetOfGates(list: string, file: string | undefined): Pro
       if (isIdleName(name) || name === 'Iz') return [name, 2];
       if (isStandardGate(name)) return [name, standardGate(name, args).rows];
       const nearest = nearestName(gate);
-      const hint = nearest === undefined ? ' such as Gxpi2, Gh or Gcz' : `; the nearest is ${nearest}`;
+      const hint =
+        nearest === undefined ? ' such as Gxpi2, Gh or Gcz' : `; the nearest is ${nearest}`;
       throw new GatescopeError(
         'ERR_INVALID_ARGUMENT',
         `${describe(name)} is not a standard gate${hint}. Give its matrix with --unitaries, or a model with --target.`,

@@ -20,7 +20,8 @@ const UNITS: Readonly<Record<string, number>> = { ns: 1e9, us: 1e6, ms: 1e3, s: 
 
 /** Seconds, or a number with a unit such as 35ns. */
 function toSeconds(text: string): number {
-  const [, number = text, unit = 's'] = /^(.*?)([num]?s)$/.exec(text.trim().replace(/[µμ]/, 'u')) ?? [];
+  const [, number = text, unit = 's'] =
+    /^(.*?)([num]?s)$/.exec(text.trim().replace(/[µμ]/, 'u')) ?? [];
   return toNumber(number) / UNITS[unit];
 }
 
@@ -48,7 +49,11 @@ export function addForecastFlags(command: Command): Command {
       toNumber,
     )
     .option('--device <file>', 'a model of the device in place of that, such as an earlier fit')
-    .option('--durations <list>', 'the time of each gate, such as Gxpi2=35ns,Gcz=0.2us', toDurations)
+    .option(
+      '--durations <list>',
+      'the time of each gate, such as Gxpi2=35ns,Gcz=0.2us',
+      toDurations,
+    )
     .option('--reset-time <time>', 'to measure and reset in each shot, such as 250us', toSeconds)
     .optionsGroup('The budget:')
     .option('--shots <count>', 'for each circuit, on average; by default 1000', toNumber)

@@ -171,6 +171,8 @@ export function unfolded<R extends { angle: number; axis: readonly number[] }>(
 export function angleToward(actual: GateLike, target: GateLike): number {
   const angle = rotationAngle(actual);
   if (Math.min(angle, rotationAngle(target)) < 0.75 * Math.PI) return angle;
-  const [own, ideal] = [actual, target].map((gate) => blochAxis(oneQubit('gate', gate, 'rotationAngle')).axis);
+  const [own, ideal] = [actual, target].map(
+    (gate) => blochAxis(oneQubit('gate', gate, 'rotationAngle')).axis,
+  );
   return unfolded({ angle, axis: own }, ideal).angle;
 }

@@ -64,12 +64,10 @@ function balancedAxes(actions: readonly GaugeAction[], gates: readonly number[])
     for (const { at, by } of actions[gate].intrinsic)
       conditions.add({ at: at.map((i) => k * size + i), by });
   });
-  return conditions
-    .nullSpace()
-    .map(({ at, by }) => ({
-      at: at.map((i) => gates[Math.floor(i / size)] * size + (i % size)),
-      by,
-    }));
+  return conditions.nullSpace().map(({ at, by }) => ({
+    at: at.map((i) => gates[Math.floor(i / size)] * size + (i % size)),
+    by,
+  }));
 }
 
 /**

@@ -199,5 +199,8 @@ export function* correctDistance<T>(
   // also hold it down.
   const best = Math.max(low, Math.min(centre ? Infinity : value, corrected / count));
   const gap = Math.max(0, best - value);
-  return { corrected: best, interval: [low, value + halfWidthAcross(gap, sigma, score, uncertainty.confidence)] };
+  return {
+    corrected: best,
+    interval: [low, value + halfWidthAcross(gap, sigma, score, uncertainty.confidence)],
+  };
 }

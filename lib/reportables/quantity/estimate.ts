@@ -1,4 +1,11 @@
-import { checkChoice, checkInstance, checkInteger, checkList, checkNumber, invalidArgument } from '../../core';
+import {
+  checkChoice,
+  checkInstance,
+  checkInteger,
+  checkList,
+  checkNumber,
+  invalidArgument,
+} from '../../core';
 import { Matrix } from '../../linalg';
 import { Model } from '../../models';
 import { mismatch } from '../operands';
@@ -116,9 +123,13 @@ export function checkEstimate(estimate: Estimate): Estimate {
 }
 
 /** The half-width about a value that holds a normal distribution whose mean lies `gap` away. */
-export function halfWidthAcross(gap: number, sigma: number, score: number, confidence: number): number {
+export function halfWidthAcross(
+  gap: number,
+  sigma: number,
+  score: number,
+  confidence: number,
+): number {
   if (gap === 0) return score * sigma;
   if (gap > 100 * sigma) return gap + score * sigma;
   return (standardScore(confidence, gap / sigma) - standardScore(confidence) + score) * sigma;
 }
-

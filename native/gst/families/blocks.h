@@ -25,7 +25,9 @@ class BlockFamily : public DenseFamily {
   // Adds `weight` times the squared change of the elements from `anchor`, along these orthonormal
   // directions, to the penalty.
   void tether(Matrix directions, Vector anchor, double weight);
-  void set_tether_weight(double weight) { tether_weight_ = tether_directions_.cols() > 0 ? weight : 0; }
+  void set_tether_weight(double weight) {
+    tether_weight_ = tether_directions_.cols() > 0 ? weight : 0;
+  }
 
   Index size() const override { return starts_.back(); }
   Vector elements(const Vector& step) const override;

@@ -83,7 +83,8 @@ Outcome from_table(double p, double shots) {
   const Outcome &a = nodes[below], &b = nodes[below + 1];
   const auto mix = [share = place - below](double x, double y) { return x + share * (y - x); };
   Outcome mixed = {mix(a.mean, b.mean), mix(a.variance, b.variance), {}};
-  for (int r = 0; r < kOrders; ++r) mixed.coefficients[r] = mix(a.coefficients[r], b.coefficients[r]);
+  for (int r = 0; r < kOrders; ++r)
+    mixed.coefficients[r] = mix(a.coefficients[r], b.coefficients[r]);
   return mixed;
 }
 

@@ -96,7 +96,8 @@ describe('error bars from a covariance', () => {
     const through = (channel) => (metric) => (a, b) => metric(channel(a), channel(b));
     const plain = through((x) => x);
     // A POVM's distance has a bar that also covers its bias, and the plain one in its interval.
-    const unwidened = (q) => (q.interval ? new g.ReportableQty(q.value, q.interval[1] - q.value) : q);
+    const unwidened = (q) =>
+      q.interval ? new g.ReportableQty(q.value, q.interval[1] - q.value) : q;
     const shared = ['entanglementInfidelity', 'entanglementFidelity', 'halfDiamondDistance'];
     for (const [apply, wrap, names] of [
       [(e, m) => g.gateQuantity(e, 'Gx', m), plain, [...shared, 'avgGateInfidelity']],
