@@ -13,7 +13,6 @@ import {
 } from '../core';
 import {
   type Complex,
-  KET,
   MAX_ENTRIES,
   Matrix,
   OPERATOR,
