@@ -65,9 +65,10 @@ export function resultSource(assembly: Assembly, result: GstResult): Named<GstRe
 }
 
 export function verdictNotices(result: GstResult): Notice[] {
+  const verdict = fitVerdict(result);
   return [
-    fitVerdict(result),
-    ...warningNotices(result.warnings),
+    verdict,
+    ...warningNotices(result.warnings.filter((text) => !verdict.text.includes(text))),
     {
       tone: 'plain',
       text: `Gauge: ${result.gauge}. Infidelities and distances depend on it, so quote it with them.`,

@@ -9,7 +9,7 @@ import { counted } from '../text';
 import { type Context, gaugeNote, inTurn } from './context';
 import { operationMetric, ratesFor } from './metrics';
 
-export function fitVerdict({ fit, circuitWeights, diagnosis = [] }: GstResult): Notice {
+export function fitVerdict({ fit, circuitWeights, warnings, diagnosis = [] }: GstResult): Notice {
   const { calibratedNSigma: score, converged, twoDeltaLogL, dof, circuits } = fit;
   const figures = `2ΔlogL is ${twoDeltaLogL.toFixed(1)} for ${counted(circuits, 'circuit')}`;
   const distance = `${figures}: ${Math.abs(score).toFixed(1)} standard deviations ${score < 0 ? 'less' : 'more'} than a right model gives with these shots.`;
@@ -40,7 +40,10 @@ export function fitVerdict({ fit, circuitWeights, diagnosis = [] }: GstResult): 
   if (score <= GOOD_FIT) return verdict('good', 'The model fits the data');
   if (fit.verdict === 'fits') return verdict('caution', 'The model only just fits the data');
   const causes = diagnosis.map(({ text }) => text);
-  return verdict('bad', 'The model does not fully fit the data', [distance, ...causes].join(' '));
+  // The result's own warning of the misfit has the distance and the causes.
+  const warning = warnings.find((text) => causes.length > 0 && text.endsWith(causes.join(' ')));
+  const text = warning === undefined ? [distance, ...causes] : [`${figures}.`, warning];
+  return verdict('bad', 'The model does not fully fit the data', text.join(' '));
 }
 
 export function warningNotices(warnings: readonly string[]): Notice[] {

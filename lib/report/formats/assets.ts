@@ -22,6 +22,7 @@ export const FIGURE_STYLE = `
 .gs-table .gs-number + :not(.gs-number) { padding-left: 24px; }
 .gs-panels ~ .gs-table { margin-top: 8px; }
 .gs-table td.gs-number { white-space: nowrap; }
+.gs-interval { display: block; font-size: 12px; }
 .gs-table tbody tr:hover { background: ${TONES.plain[1]}; }
 .gs-tip, .gs-cursor { position: fixed; z-index: 9; pointer-events: none; }
 .gs-tip { max-width: 440px; padding: 6px 10px; border-radius: 4px; color: #fff; background: ${INK};

@@ -17,12 +17,19 @@ import { toLatex } from './latex';
 /** Larger tables would double the size of the page, so they get no links to their files. */
 const MAX_LINKED_ROWS = 300;
 
+/** The interval after a corrected distance, which gets a line of its own. */
+const INTERVAL = /(?<=\d )\(\S+ to \S+\)$/;
+
 export function tableHtml(table: Table, precision: number | undefined): string {
   const numeric = numericColumns(table);
   const line = (tag: string, texts: readonly string[]): string => {
     const cells = texts.map((text, i) => {
       const kind = numeric[i] ? 'gs-number' : text.length > 30 ? 'gs-long' : '';
-      return `<${tag}${kind && ` class="${kind}"`}>${escapeMarkup(text)}</${tag}>`;
+      const own = escapeMarkup(text);
+      const content = numeric[i]
+        ? own.replace(INTERVAL, '<span class="gs-interval">$&</span>')
+        : own;
+      return `<${tag}${kind && ` class="${kind}"`}>${content}</${tag}>`;
     });
     return `<tr>${cells.join('')}</tr>`;
   };
