@@ -36,7 +36,7 @@ function* expand(items: readonly CircuitItem[]): Generator<string, void> {
   }
 }
 
-/** Adds the layers of the items to `found`. @internal */
+/** Adds the layers of the items to `found`. */
 export function collectLayers(items: readonly CircuitItem[], found: Set<string>): Set<string> {
   for (let i = 0; i < items.length; i++) {
     const item = items[i];

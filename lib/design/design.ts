@@ -19,7 +19,13 @@ import { type Model, operationLabels } from '../models';
 import { BUDGET_OPTIONS, Budget, type BudgetOptions } from './budget';
 import type { Parts } from './candidates';
 import { findFiducials } from './fiducials';
-import { DEVICE_OPTIONS, type DeviceOptions, assumedDevice, checkTarget, onLines } from './gates';
+import {
+  DEVICE_OPTIONS,
+  type AssumedDeviceOptions,
+  assumedDevice,
+  checkTarget,
+  onLines,
+} from './gates';
 import { findGerms } from './germs';
 import { checkReach } from './lacking';
 import { gapWarnings, planLadder } from './ladder';
@@ -28,7 +34,8 @@ import { checkCircuits, checkMaxLengths, newCircuitsByLength } from './periodic'
 import type { Side } from './span';
 
 /** What {@link designGst} may spend, and what it need not search for. */
-export interface DesignGstOptions extends DeviceOptions, BudgetOptions, JobOptions<StepProgress> {
+export interface DesignGstOptions
+  extends AssumedDeviceOptions, BudgetOptions, JobOptions<StepProgress> {
   /** Ascending; by default 1, 2, 4, 8 and 16. */
   readonly maxLengths?: Iterable<number>;
   /** Each of these three lists is searched for unless it is given. */

@@ -29,7 +29,7 @@ import { BUDGET_OPTIONS, Budget, type BudgetOptions } from './budget';
 import { type MissedDirections, findUnamplified, findUndetermined } from './gaps';
 import {
   DEVICE_OPTIONS,
-  type DeviceOptions,
+  type AssumedDeviceOptions,
   assumedDevice,
   checkTarget,
   unitaryGates,
@@ -38,7 +38,7 @@ import { checkCircuits } from './periodic';
 
 /** The device, the shots and the precision for {@link forecastGst}. */
 export interface ForecastOptions
-  extends DeviceOptions, Omit<BudgetOptions, 'shots'>, JobOptions<StepProgress> {
+  extends AssumedDeviceOptions, Omit<BudgetOptions, 'shots'>, JobOptions<StepProgress> {
   /** For each circuit: one number, or a list. A total or a time scales a list down, or up. */
   readonly shots?: number | Iterable<number>;
   /** A percentage; by default 95. */

@@ -5,7 +5,7 @@ import { Matrix } from '../linalg';
 import { Model, alignModel, checkFixedGates } from '../models';
 
 /** The device for which circuits are chosen and error bars are predicted. */
-export interface DeviceOptions {
+export interface AssumedDeviceOptions {
   /** Labels or names of gates that are taken to be ideal, such as a virtual Z, besides the target's `fixedGates`. */
   readonly fix?: Iterable<string>;
   /** The expected depolarization in each gate; by default 0.001, and 0.005 in a gate that names two qubits. */
@@ -31,7 +31,7 @@ export function namesOf(label: string): string[] {
 }
 
 /** The target as a fit takes it by default. */
-export function checkTarget(given: Model, { fix = [] }: DeviceOptions): Model {
+export function checkTarget(given: Model, { fix = [] }: AssumedDeviceOptions): Model {
   const { dimension, fixedGates } = checkInstance('target', given, Model);
   if (dimension > MAX_DIMENSION) {
     throw new GatescopeError(
@@ -79,7 +79,7 @@ export function onLines({ lines }: Model, layers: Iterable<string>): Circuit {
 }
 
 /** The device of the options, with the target's labels and its fixed gates ideal. */
-export function assumedDevice(target: Model, { depolarize, device }: DeviceOptions): Model {
+export function assumedDevice(target: Model, { depolarize, device }: AssumedDeviceOptions): Model {
   if (device !== undefined && depolarize !== undefined) {
     throw new GatescopeError(
       'ERR_INVALID_ARGUMENT',

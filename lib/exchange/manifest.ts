@@ -27,7 +27,7 @@ export interface ManifestEntry {
 
 /** What joins a device's results to a design. */
 export interface Manifest {
-  readonly to: (typeof EXPORT_FORMATS)[number];
+  readonly to: 'qasm2' | 'qasm3' | 'json';
   /** The lines of the circuits, `*` if unnamed, and the device's qubit for each. */
   readonly lines: readonly string[];
   readonly qubits: readonly number[];

@@ -6,15 +6,16 @@ const { root } = require('../toolchain');
 const { areas } = require('./areas');
 
 /** What public signatures may name without exporting it. The report still shows each. */
-const UNEXPORTED = /"(Decomposable|Combined|RealQuantityValue|Widened)"/;
+const UNEXPORTED =
+  /"(Decomposable|Combined|RealQuantityValue|Widened|AssumedDeviceOptions|BudgetOptions|MissedDirections)"/;
 
 const folder = path.join(root, '.cache', 'api');
 
 /** @returns {string} The path of a declaration file that exports each entry point by its name. */
 function writeEntryPoint() {
   const lines = areas.flatMap(({ name, declarations }) => {
-    const from = path.relative(folder, path.dirname(declarations)).replaceAll(path.sep, '/');
-    return [`import * as ${name} from '${from}/index';`, `export { ${name} };`];
+    const from = path.relative(folder, declarations).replaceAll(path.sep, '/');
+    return [`import * as ${name} from '${from.replace(/\.d\.ts$/, '')}';`, `export { ${name} };`];
   });
   const file = path.join(folder, 'entry.d.ts');
   fs.mkdirSync(folder, { recursive: true });
