@@ -13,6 +13,8 @@ namespace gatescope::gst {
 // Nodes: vectors, in two tries. The model's own vectors come first. Each later node is its
 // parent moved through one matrix X: Xᵀu on the preparation side, X v on the effect side.
 // Rows: one probability each, the dot product of a node from each side.
+// Chains: sequences without a single germ power between short fiducials share next to no nodes.
+// They get none, and are kept as lists of matrices to move a vector through.
 class Plan {
  public:
   struct Product {
@@ -23,15 +25,22 @@ class Plan {
     bool effect_side;
   };
   struct Row {
-    int state, effect;
+    int state, effect;  // In a chain, `state` is -1 and `effect` is the model's own.
   };
   // For a sequence of the form `literals, (literals)^k, literals`, `germ` and `core` are the
   // matrices of the germ and its power, and its rows' state is a child of the prefix's node.
-  // For any other they are -1, and its rows' effects are the model's own.
+  // For any other they are -1, and it is one of the chains.
   struct Path {
     Index first_row;
-    int rows, germ, core;
+    int rows, germ, core, chain;
     double length;
+  };
+  // Its letters are its operators and powers. Its steps have the same product, but take several
+  // operators at once where the chains are long enough to pay for a table of such words.
+  struct Chain {
+    int path, prep;
+    Index first_letter, letters;
+    Index first_step, steps;
   };
 
   // From a stream of sequences.
@@ -48,6 +57,14 @@ class Plan {
   const std::vector<Row>& rows() const { return rows_; }
   Index row_count() const { return static_cast<Index>(rows_.size()); }
   const std::vector<Path>& paths() const { return paths_; }
+  const Path& path_of(Index row) const;
+
+  const std::vector<Chain>& chains() const { return chains_; }
+  // Matrices.
+  const std::vector<int>& letters() const { return letters_; }
+  // Indices into words(), which lists each matrix that is a step once.
+  const std::vector<int>& steps() const { return steps_; }
+  const std::vector<int>& words() const { return words_; }
 
  private:
   int multiply(int left, int right);
@@ -56,6 +73,9 @@ class Plan {
   int matrix_of(const std::vector<Item>& items);
   int child(int parent, int matrix);
   void add_path(const Sequence& sequence);
+  void add_chain(const Sequence& sequence);
+  int word_length() const;
+  void cut_into_words();
 
   Layout layout_;
   int identity_;
@@ -64,6 +84,8 @@ class Plan {
   std::vector<Node> nodes_;
   std::vector<Row> rows_;
   std::vector<Path> paths_;
+  std::vector<Chain> chains_;
+  std::vector<int> letters_, steps_, words_;
 };
 
 }  // namespace gatescope::gst

@@ -7,7 +7,7 @@ namespace {
 
 Matrix element_gradients(const Plan& plan, const Family& family, const Context& context) {
   Evaluator values(plan);
-  values.evaluate(family.centre());
+  values.evaluate(family.centre(), context);
   return values.jacobian(context);
 }
 
@@ -33,17 +33,17 @@ DenseEngine::DenseEngine(const Plan& plan, const DenseFamily& family, const Cont
 
 const Vector& DenseEngine::probabilities(const Vector& step) {
   step_ = step;
-  values_.evaluate(family_->elements(step));
+  values_.evaluate(family_->elements(step), context_);
   return values_.probabilities();
 }
 
 Vector DenseEngine::gradient(const Vector& slopes) {
-  by_elements_ = values_.gradient(slopes);
+  by_elements_ = values_.gradient(slopes, context_);
   return family_->pull_gradient(step_, by_elements_);
 }
 
 void DenseEngine::linearize(const Vector& weights) {
-  gram_.compute(values_, weights, gram_matrix_, context_);
+  gram_.compute(values_, weights, family_->preserves_trace(), gram_matrix_, context_);
 }
 
 void DenseEngine::curvature(double damping, Matrix& result) {

@@ -18,7 +18,8 @@ namespace {
 constexpr Index kMaxDim = 16;  // Above it, the D² × D² derivative of a power is too large.
 constexpr Index kBandRows = 32;
 constexpr Index kMaxFiducialRows = 4096;
-constexpr size_t kWave = 16;  // Germs whose sums are held at once.
+constexpr Index kLeastUses = 8;  // Of a fiducial. Each costs as much as many rows of J.
+constexpr size_t kWave = 16;     // Germs whose sums are held at once.
 
 void append_word(const Plan& plan, int matrix, std::vector<int>& word) {
   for (; matrix > plan.identity(); matrix = plan.factors(matrix).left)
@@ -82,11 +83,15 @@ PeriodicGram::PeriodicGram(const Plan& plan, std::vector<int>& left_over)
   // Keyed by germ and power: (GxGx)^2 and (Gx)^4 can be one matrix.
   Numbering powers;
   std::vector<int> power_of_path;
-  std::vector<Index> rows_of_power;
+  std::vector<Index> rows_of_power, paths_of_node(plan.nodes().size());
   for (const Plan::Path& path : plan.paths()) {
     power_of_path.push_back(powers.number(path.germ, path.core));
     rows_of_power.resize(powers.size());
     rows_of_power[power_of_path.back()] += path.rows;
+    if (path.core < 0) continue;
+    const Plan::Row& row = plan.rows()[path.first_row];
+    ++paths_of_node[plan.nodes()[row.state].parent];
+    ++paths_of_node[row.effect];
   }
 
   std::vector<int> numbers(plan.nodes().size(), -1), block_of_power(powers.size(), -1);
@@ -96,14 +101,10 @@ PeriodicGram::PeriodicGram(const Plan& plan, std::vector<int>& left_over)
     const int power = power_of_path[p];
     const Plan::Row* rows = &plan.rows()[path.first_row];
     bool pays = path.core >= 0 && dim_ <= kMaxDim && rows_of_power[power] >= dim_ * dim_ / 4;
-    const int prefix = plan.nodes()[rows[0].state].parent;
+    const int prefix = pays ? plan.nodes()[rows[0].state].parent : -1;
+    pays = pays && std::min(paths_of_node[prefix], paths_of_node[rows[0].effect]) >= kLeastUses;
     if (pays && dim_ * static_cast<Index>(fiducials_.size()) >= kMaxFiducialRows) {
       pays = numbers[prefix] >= 0 && numbers[rows[0].effect] >= 0;
-    }
-    // A long literal before or after the power is no fiducial.
-    for (int node : {prefix, rows[0].effect}) {
-      for (int steps = 0; pays && node >= 0 && numbers[node] < 0; node = plan.nodes()[node].parent)
-        pays = ++steps <= 16;
     }
     if (!pays) {
       left_over.push_back(p);

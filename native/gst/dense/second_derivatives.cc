@@ -53,12 +53,13 @@ Matrix weighted_hessian(const Plan& plan, const Vector& elements, const Vector& 
   const Layout& layout = plan.layout();
   const Index size = layout.size();
   Matrix hessian(size, size);
+  const Context serial = context.serial();
   context.parallel_for(size / layout.dim, [&](Index chunk) {
     Evaluator wide(plan, 2 * layout.dim);
     for (Index j = chunk * layout.dim; j < (chunk + 1) * layout.dim; ++j) {
       context.check_cancelled();
-      wide.evaluate(doubled(layout, elements, Vector::Unit(size, j)));
-      hessian.col(j) = halved(layout, wide.layout(), wide.gradient(coefficients));
+      wide.evaluate(doubled(layout, elements, Vector::Unit(size, j)), serial);
+      hessian.col(j) = halved(layout, wide.layout(), wide.gradient(coefficients, serial));
     }
   });
   return hessian;

@@ -33,6 +33,7 @@ class BlockFamily : public DenseFamily {
   Vector elements(const Vector& step) const override;
   void move(const Vector& step) override;
   Vector parameters() const override;
+  bool preserves_trace() const override { return true; }
   double penalty(const Vector& step) const override;
   Matrix push(const Eigen::Ref<const Matrix>& a) const override;
   Matrix pull(const Eigen::Ref<const Matrix>& a) const override;

@@ -49,6 +49,9 @@ class Family {
 // A family that the dense engine can serve: it takes derivatives by the elements back to steps.
 class DenseFamily : public Family {
  public:
+  // Whether no step changes the trace of a state, the sum of a POVM or a gate's first row.
+  virtual bool preserves_trace() const { return false; }
+
   // The gradient of the objective and the penalty at a step.
   virtual Vector pull_gradient(const Vector& step, const Vector& gradient) const = 0;
 

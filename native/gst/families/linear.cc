@@ -27,7 +27,7 @@ std::vector<Member> members_of(const Layout& layout) {
 
 LinearFamily::LinearFamily(const std::vector<Member>& members, bool trace_preserving,
                            const Vector& start)
-    : centre_(start) {
+    : centre_(start), trace_preserving_(trace_preserving) {
   Index offset = 0;
   for (const Member& member : members) {
     if (member.fixed) {

@@ -31,6 +31,7 @@ class LinearFamily : public DenseFamily {
   Vector elements(const Vector& step) const override { return centre_ + push(step); }
   void move(const Vector& step) override { centre_ += push(step); }
   Vector parameters() const override;
+  bool preserves_trace() const override { return trace_preserving_; }
   Matrix push(const Eigen::Ref<const Matrix>& a) const override;
   Matrix pull(const Eigen::Ref<const Matrix>& a) const override;
   Vector pull_gradient(const Vector&, const Vector& gradient) const override {
@@ -48,6 +49,7 @@ class LinearFamily : public DenseFamily {
 
   std::vector<Free> free_;
   Vector centre_;
+  bool trace_preserving_;
 };
 
 }  // namespace gatescope::gst
