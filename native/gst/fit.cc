@@ -116,6 +116,9 @@ Fit fit_optimum(const Plan& plan, const Counts& counts, const FamilyChoice& choi
   CountsSearch first(engine, *relaxed, counts, objective);
   Settings settings = first.settings(max_iterations);
   if (choice.is_linear()) {
+    // Randomized benchmarking sees many errors only in second order. JᵀWJ misses their curvature,
+    // which a long run of L-BFGS steps learns.
+    if (2 * plan.chains().size() > plan.paths().size()) settings.crawling_steps = 200;
     const Stop stop = first.solve_among_walls(objective, settings).stop;
     return fit_at(plan, counts, relaxed->centre(), stop);
   }

@@ -72,9 +72,9 @@ double search_line(Problem& problem, const Point& from, const Vector& direction,
 
 // L-BFGS steps from `point`, which it moves. True if next to nothing is left to gain.
 bool descend(Problem& problem, Directions& directions, Point& point, const Settings& settings,
-             const Context& context) {
+             const Context& context, int least_steps = 0) {
   Point next;
-  for (int step = 1; step < settings.steps_per_iteration; ++step) {
+  for (int step = 1; step < std::max(least_steps, settings.steps_per_iteration); ++step) {
     context.check_cancelled();
     const Vector direction = directions.descent(point.gradient);
     if (-0.5 * point.gradient.dot(direction) < 0.3 * settings.tolerance) return true;
@@ -123,8 +123,9 @@ Minimum Optimizer::minimize(const Settings& settings) {
       Directions directions(curvature_);
       point.gradient = problem_.gradient();
       directions.learn(start, point);
-      converged = descend(problem_, directions, point, settings, context_) && shrinkage == 1 &&
-                  !settings.confirm;
+      const int steps = iteration >= kPatience ? settings.crawling_steps : 0;
+      converged = descend(problem_, directions, point, settings, context_, steps) &&
+                  shrinkage == 1 && !settings.confirm;
       // A curvature that needed many corrections is too far from the one here.
       reusable_ =
           converged && iteration == 0 && 2 * directions.lessons() < settings.steps_per_iteration;

@@ -37,6 +37,8 @@ struct Settings {
   double negligible = 0;
   // Only a step cut to less than this share raises the damping above the initial one.
   double poor_share = 1;
+  // After a few iterations, one factorization may serve this many steps, if that is more.
+  int crawling_steps = 0;
 };
 
 // Why a search ended. lib/addon/gst.ts names them in this order.
