@@ -25,8 +25,10 @@ Work structure(const Fields& request) {
       splits.insert(splits.end(),
                     {1.0 * split.prefix, 1.0 * split.germ, 1.0 * split.suffix, split.depth});
     }
-    const auto circuits = std::make_shared<const gst::Compiled>(
-        given->layout(), std::move(found.tokens), std::move(found.ends));
+    const auto circuits =
+        found.tokens.empty() ? std::make_shared<const gst::Compiled>(*given, std::move(found.ends))
+                             : std::make_shared<const gst::Compiled>(
+                                   given->layout(), std::move(found.tokens), std::move(found.ends));
     return [circuits, splits = std::move(splits), words = std::move(found.words)](Napi::Env env) {
       Napi::Object result = Napi::Object::New(env);
       Napi::Array list = Napi::Array::New(env);

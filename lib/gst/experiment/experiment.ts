@@ -86,6 +86,11 @@ export class Experiment {
     return this.compiled.outcomes[index];
   }
 
+  /** Whether most circuits share their fiducials and germ powers with others. */
+  get hasGerms(): boolean {
+    return this.structure.words.length > 0;
+  }
+
   /** The length at which a GST design first holds the circuit. */
   depthOf(index: number): number {
     return this.structure.splits[4 * this.compiled.firstSequence[index] + 3];

@@ -47,9 +47,13 @@ function inferParts(experiment: Experiment, role: 0 | 1 | 2): Circuit[] {
     .sort((a, b) => a.length - b.length);
 }
 
+/** Without germs, a first stage needs this many independent outcomes for each parameter. */
+const UNSTRUCTURED_MARGIN = 3;
+
 /**
  * The powers of two that the circuits' depths round up to. A first stage with fewer outcomes than
  * the model has parameters would fit anything and mislead the next, so it is joined to that.
+ * Random circuits repeat what others tell, so it takes a multiple of that number to be safe.
  */
 function inferLengths(experiment: Experiment): number[] {
   const outcomesByLength = new Map<number, number>();
@@ -62,7 +66,8 @@ function inferLengths(experiment: Experiment): number[] {
   }
   const { parameterCount, parameterization, dimension } = experiment.target.with({});
   const gaugeCount = dimension ** 4 - (parameterization === 'full' ? 0 : dimension ** 2);
-  let lacking = parameterCount - gaugeCount;
+  const margin = experiment.hasGerms ? 1 : UNSTRUCTURED_MARGIN;
+  let lacking = margin * (parameterCount - gaugeCount);
   return [...outcomesByLength]
     .sort(([a], [b]) => a - b)
     .filter(([, outcomes], i, all) => (lacking -= outcomes) <= 0 || i === all.length - 1)

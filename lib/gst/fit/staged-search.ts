@@ -28,14 +28,17 @@ export interface Search {
 }
 
 /** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
-const SEED_NOISE = { gates: 0.01, spam: 0.01 };
+const SEED_NOISE = 0.01;
+/** The most noise in a whole circuit of the first stage. Much more would leave no signal to follow. */
+const SEED_DECAY = 0.2;
 
 export function firstStarts(
-  { inputs: { experiment }, design, fitter }: Search,
+  { inputs: { experiment }, design, fitter, rungs }: Search,
   start: GstOptions['start'],
 ): Float64Array[] {
   if (start === 'linear') return [linearEstimate(experiment, design).elements()];
-  const starts = [fitter.target.depolarize(SEED_NOISE).elements()];
+  const gates = Math.min(SEED_NOISE, SEED_DECAY / rungs[0].maxLength);
+  const starts = [fitter.target.depolarize({ gates, spam: SEED_NOISE }).elements()];
   if (start === 'target') return starts;
   if (start !== undefined) return [alignModel('start', start, fitter.target).elements()];
   try {

@@ -19,6 +19,8 @@ constexpr int kMaxGerm = 64;
 constexpr int kMaxWrittenOut = 2048;
 constexpr int kRounds = 16;
 constexpr size_t kLanes = 4, kReadingsPerLane = 20000;
+constexpr double kNearlyAll = 0.98;
+constexpr double kMostFiducials = 12;       // On each side, for each dimension.
 constexpr double kNegligibleShare = 1e-17;  // Of one sequence.
 
 using Word = std::vector<int>;
@@ -46,6 +48,29 @@ void find_borders(const int* letters, int size, std::vector<int>& borders) {
 int root_of(int n, const std::vector<int>& borders) {
   const int period = n - borders[n];
   return 2 * period <= n && n > 0 && n % period == 0 ? period : n;
+}
+
+// A quick test that most long random sequences fail, and every one with a reading passes.
+bool may_have_reading(const std::vector<Item>& items) {
+  const int size = static_cast<int>(std::min<size_t>(items.size(), kMaxWrittenOut + 1));
+  if (size <= 2 * kMaxFiducial + kMaxUnrepeatedGerm ||
+      std::any_of(items.begin(), items.end(), std::mem_fn(&Item::is_group))) {
+    return true;
+  }
+  const auto first = items.begin() + kMaxFiducial, last = items.end() - kMaxFiducial;
+  for (int period = 1; period <= std::min(kMaxGerm, size / 2); ++period) {
+    if (std::equal(first + period, last, first, [](auto& a, auto& b) { return a.op == b.op; }))
+      return true;
+  }
+  return false;
+}
+
+size_t token_count(const std::vector<Item>& items) {
+  size_t count = items.size() + 1;
+  for (const Item& item : items) {
+    if (item.is_group()) count += token_count(item.body) + 1;
+  }
+  return count;
 }
 
 // A sequence written out, except for `omitted` periods in the middle of its longest power.
@@ -92,7 +117,8 @@ class Readings {
   void add_sequence(const std::vector<Item>& items) {
     outline_.word.clear();
     outline_.omitted = 0;
-    if (make_outline(items, outline_)) add_candidates(outline_);
+    if (may_have_reading(items) && make_outline(items, outline_)) add_candidates(outline_);
+    unread_ += all_.size() == (ends_.empty() ? 0 : ends_.back());
     ends_.push_back(all_.size());
   }
 
@@ -101,6 +127,7 @@ class Readings {
   }
   const Reading* end(size_t sequence) const { return all_.data() + ends_[sequence]; }
   size_t size() const { return all_.size(); }
+  size_t unread() const { return unread_; }  // Sequences with no reading.
   int parts() const { return parts_.size(); }
   int64_t power(int part) const { return parts_[part].second - 1; }  // Negative for a fiducial.
   int germ_node(int core) const { return parts_[core].first; }
@@ -158,6 +185,7 @@ class Readings {
   std::vector<int> lengths_, borders_, prefix_path_, germ_path_, suffix_path_;
   std::vector<Reading> all_;
   std::vector<size_t> ends_;
+  size_t unread_ = 0;
 };
 
 double score(const Reading& reading, const std::vector<double>& weights) {
@@ -233,13 +261,14 @@ std::optional<std::vector<double>> complete_design(const Readings& readings, siz
     explained += std::any_of(readings.begin(s), readings.end(s),
                              [&](auto& r) { return score(r, weights) == 1; });
   }
-  if (explained < 0.98 * count) return std::nullopt;
+  if (explained < kNearlyAll * count) return std::nullopt;
   return weights;
 }
 
 // Those of a complete design, if any of a few starts leads to one.
-std::vector<double> best_weights(const Readings& readings, size_t count, const Context& context) {
-  const std::vector<double> unbiased = estimate_weights(readings, count, 1, context);
+std::vector<double> best_weights(const Readings& readings, size_t count,
+                                 const std::vector<double>& unbiased, const Context& context) {
+  if (count - readings.unread() < kNearlyAll * count) return unbiased;
   auto complete = complete_design(readings, count, unbiased);
   for (const double bias : {0.8, 1.4}) {
     if (!complete)
@@ -247,6 +276,34 @@ std::vector<double> best_weights(const Readings& readings, size_t count, const C
   }
   return complete.value_or(unbiased);
 }
+
+// Each sequence's best reading, and how many of those use each part.
+struct Choice {
+  Choice(const Readings& readings, size_t count, const std::vector<double>& weights)
+      : uses(weights.size()) {
+    for (size_t s = 0; s < count; ++s) {
+      const Reading* const one =
+          std::max_element(readings.begin(s), readings.end(s),
+                           [&](auto& a, auto& b) { return score(a, weights) < score(b, weights); });
+      best.push_back(one == readings.end(s) ? nullptr : one);
+      if (best[s]) credit(*one, 1, uses);
+    }
+  }
+
+  bool is_shared(const Reading* r, double fiducial_uses = 2) const {
+    return r && uses[r->core] >= 2 && std::min(uses[r->prefix], uses[r->suffix]) >= fiducial_uses;
+  }
+
+  // Many short random sequences do share their parts, but then nearly every short word is a
+  // fiducial. A design has a few for each dimension.
+  size_t designed(Index dim) const {
+    const double least = std::max(2.0, static_cast<double>(best.size()) / (kMostFiducials * dim));
+    return std::count_if(best.begin(), best.end(), [&](auto* r) { return is_shared(r, least); });
+  }
+
+  std::vector<const Reading*> best;  // Null for a sequence with none.
+  std::vector<double> uses;
+};
 
 void append_literals(const Word& word, std::vector<Item>& items) {
   items.reserve(items.size() + word.size());
@@ -257,32 +314,34 @@ void append_literals(const Word& word, std::vector<Item>& items) {
 
 Structure factor_sequences(const Layout& layout, const std::vector<double>& tokens,
                            const Context& context) {
+  Structure as_given;
+  size_t hopeful = 0, end = 0;
+  decode_sequences(tokens, layout, [&](const Sequence& sequence) {
+    context.check_cancelled();
+    as_given.splits.emplace_back().depth = length(sequence.items);
+    as_given.ends.push_back(end += 2 + token_count(sequence.items));
+    hopeful += may_have_reading(sequence.items);
+  });
+  const size_t count = as_given.ends.size();
+  const auto are_few = [count](size_t some) { return some == 0 || 2 * some < count; };
+  if (are_few(hopeful)) return as_given;
+
   Readings readings;
-  size_t count = 0;
   decode_sequences(tokens, layout, [&](const Sequence& sequence) {
     context.check_cancelled();
     readings.add_sequence(sequence.items);
-    ++count;
   });
-  if (count == 0) return {};
-  const std::vector<double> weights = best_weights(readings, count, context);
+  if (are_few(count - readings.unread())) return as_given;
+  const std::vector<double> unbiased = estimate_weights(readings, count, 1, context);
+  if (are_few(Choice(readings, count, unbiased).designed(layout.dim))) return as_given;
+  const Choice choice(readings, count, best_weights(readings, count, unbiased, context));
+  const std::vector<const Reading*>& best = choice.best;
+  const std::vector<double>& uses = choice.uses;
 
-  std::vector<const Reading*> best;
-  std::vector<double> uses(weights.size());
-  for (size_t s = 0; s < count; ++s) {
-    best.push_back(std::max_element(readings.begin(s), readings.end(s), [&](auto& a, auto& b) {
-      return score(a, weights) < score(b, weights);
-    }));
-    if (best[s] != readings.end(s)) credit(*best[s], 1, uses);
-  }
-  const auto is_shared = [&](const Reading& r) {
-    return std::min({uses[r.prefix], uses[r.core], uses[r.suffix]}) >= 2;
-  };
   // A short power can lose all its sequences to other readings, though a design holds it.
   std::vector<bool> is_germ(readings.trie_size() + 1);
-  for (size_t s = 0; s < count; ++s) {
-    if (best[s] != readings.end(s) && is_shared(*best[s]))
-      is_germ[readings.germ_node(best[s]->core) + 1] = true;
+  for (const Reading* reading : best) {
+    if (choice.is_shared(reading)) is_germ[readings.germ_node(reading->core) + 1] = true;
   }
   const auto is_designed = [&](const Reading& r) {
     if (std::min(uses[r.prefix], uses[r.suffix]) < 2) return false;
@@ -294,7 +353,7 @@ Structure factor_sequences(const Layout& layout, const std::vector<double>& toke
 
   Structure structure;
   std::map<Word, int> numbers;
-  std::vector<int> word_of_part(weights.size(), -1);
+  std::vector<int> word_of_part(uses.size(), -1);
   const auto word_number = [&](int part) {
     if (word_of_part[part] < 0) {
       const auto [entry, is_new] =
@@ -309,10 +368,10 @@ Structure factor_sequences(const Layout& layout, const std::vector<double>& toke
     const size_t s = structure.splits.size();
     Split& split = structure.splits.emplace_back();
     split.depth = length(sequence.items);
-    if (best[s] == readings.end(s)) return sequence;
+    if (!best[s]) return sequence;
     const Split chosen = {word_number(best[s]->prefix), word_number(best[s]->core),
                           word_number(best[s]->suffix), split.depth};
-    if (is_shared(*best[s])) split = chosen;
+    if (choice.is_shared(best[s])) split = chosen;
     for (auto r = readings.begin(s); r != readings.end(s); ++r) {
       if (readings.core_length(r->core) < split.depth && is_designed(*r))
         split.depth = readings.core_length(r->core);

@@ -19,13 +19,14 @@ struct Split {
 struct Structure {
   std::vector<std::vector<int>> words;
   std::vector<Split> splits;
-  std::vector<double> tokens;  // The rewritten stream,
-  std::vector<size_t> ends;    // and where each sequence ends in it.
+  std::vector<double> tokens;  // The rewritten stream; empty if the given one stands.
+  std::vector<size_t> ends;    // Where each sequence ends in the stream.
 };
 
 // Finds the fiducials and germs that explain the sequences best, from their operators alone,
 // however they were written. Each sequence that fits is rewritten, to the same operators, as
 // literals, one group of literals (perhaps empty), and literals: the form that Plan shares.
+// Where most sequences share no such form, the others mostly do so by chance, so none is split.
 Structure factor_sequences(const Layout& layout, const std::vector<double>& tokens,
                            const Context& context);
 
