@@ -19,11 +19,48 @@ function repeats({ start, end, period }: Run): number {
   return Math.floor((end - start) / period);
 }
 
+function shortestRun(layers: readonly Layer[]): number {
+  return Math.max(MIN_RUN, Math.min(LONG_RUN, layers.length / 3));
+}
+
+/** An open-addressed set of the rolling hashes of windows. */
+const windows = new Int32Array(1 << 16);
+const ROLL = 0x9e3779b1 | 0;
+
+/**
+ * False only if there is no run: in one, a window of half the shortest run's length occurs twice.
+ * Random circuits seldom have that, and this one pass spares them the search.
+ */
+function mayHaveRun(layers: readonly Layer[]): boolean {
+  if (layers.length < MIN_RUN) return false;
+  const bits = 34 - Math.clz32(layers.length);
+  if (2 ** bits > windows.length) return true;
+  const mask = (1 << bits) - 1;
+  windows.fill(0, 0, mask + 1);
+  const width = Math.ceil(shortestRun(layers) / 2);
+  let hash = 0;
+  let oldest = 1;
+  for (let i = 0; i < width - 1; i++) {
+    hash = Math.imul(hash + layers[i].code, ROLL);
+    oldest = Math.imul(oldest, ROLL);
+  }
+  for (let i = width - 1; i < layers.length; i++) {
+    hash = (hash + layers[i].code) | 0;
+    let slot = Math.imul(hash, ROLL) >>> (32 - bits);
+    for (; windows[slot] !== 0; slot = (slot + 1) & mask) {
+      if (windows[slot] === (hash | 1)) return true;
+    }
+    windows[slot] = hash | 1;
+    hash = Math.imul(hash - Math.imul(layers[i + 1 - width].code, oldest), ROLL);
+  }
+  return false;
+}
+
 /** Of the runs through the middle of [low, high), the one that saves most layers. */
 function centralRun(layers: readonly Layer[], low: number, high: number): Run | undefined {
   const size = high - low;
   const middle = low + (size >> 1);
-  const shortest = Math.max(MIN_RUN, Math.min(LONG_RUN, layers.length / 3));
+  const shortest = shortestRun(layers);
   let best: Run | undefined;
   let saved = 0;
   let effort = EFFORT * size;
@@ -84,7 +121,7 @@ function collectRuns(layers: readonly Layer[], low: number, high: number, runs: 
 /** The layers with their long repetitions as powers: `fiducial (germ)^k fiducial` for GST. */
 export function compress(layers: readonly Layer[]): Sequence {
   const runs: Run[] = [];
-  collectRuns(layers, 0, layers.length, runs);
+  if (mayHaveRun(layers)) collectRuns(layers, 0, layers.length, runs);
   if (runs.length === 0) return literal(layers, 0, layers.length);
   const parts: Sequence[] = [];
   let at = 0;

@@ -22,14 +22,21 @@ const PRIME = (1n << 127n) - 1n;
 // The leading fractional bits of √2 and √3.
 const BASE = 0x6a09e667f3bcc908b2fb1366ea957d3en;
 const LABEL_BASE = 0x3b67ae8584caa73b25742d7078b83b89n;
-/** Layers are summed from a table in blocks of this many, with one multiplication a block. */
-const BLOCK = 32;
+/** Up to so many layers are summed from each one's own table. */
+const SHORT_BLOCK = 32;
+/** More are summed in blocks of this many, since so many numbers of LIMB bits add up exactly. */
+const LONG_BLOCK = 1024;
+const LIMB = 43n;
 
 export interface Layer {
   /** The canonical spelling. */
   readonly label: string;
   /** terms[i] is the layer's value times B^i; filled on demand. */
   readonly terms: bigint[];
+  /** 32 bits of its value. */
+  readonly code: number;
+  /** Its place among the distinct layers of the long block being summed; otherwise -1. */
+  place: number;
 }
 
 export interface Sequence {
@@ -49,7 +56,7 @@ export const layerOf = memoize(50_000, (label: string): Layer => {
   for (let i = 0; i < label.length; i++) {
     value = ((value + BigInt(label.charCodeAt(i))) * LABEL_BASE) % PRIME;
   }
-  return { label, terms: [value] };
+  return { label, terms: [value], code: Number(BigInt.asIntN(32, value)) | 0, place: -1 };
 });
 
 /** B^n. */
@@ -80,21 +87,63 @@ function checkLimits(length: number, size: number): void {
   }
 }
 
+/** The fingerprint of a few layers, not yet reduced. */
+function sumShort(layers: readonly Layer[], start: number, count: number): bigint {
+  let hash = 0n;
+  for (let i = 0; i < count; i++) {
+    const { terms } = layers[start + i];
+    while (terms.length < count - i) terms.push((terms[terms.length - 1] * BASE) % PRIME);
+    hash += terms[count - 1 - i];
+  }
+  return hash;
+}
+
+/** B^i in three parts each, lowest first, for the first `known` of i. */
+const powers = { limbs: new Float64Array(3 * LONG_BLOCK), known: 0 };
+const limbSums = new Float64Array(3 * LONG_BLOCK);
+
+/** The same for many: each distinct layer's value times the sum of the powers of B at its places. */
+function sumLong(layers: readonly Layer[], start: number, count: number): bigint {
+  const { limbs } = powers;
+  for (; powers.known < count; powers.known++) {
+    const value = shift(powers.known);
+    const parts = [value, value >> LIMB, value >> (2n * LIMB)];
+    limbs.set(
+      parts.map((part) => Number(part % (1n << LIMB))),
+      3 * powers.known,
+    );
+  }
+  const distinct: Layer[] = [];
+  for (let i = 0, from = 3 * (count - 1); i < count; i++, from -= 3) {
+    const layer = layers[start + i];
+    if (layer.place < 0) layer.place = distinct.push(layer) - 1;
+    const to = 3 * layer.place;
+    limbSums[to] += limbs[from];
+    limbSums[to + 1] += limbs[from + 1];
+    limbSums[to + 2] += limbs[from + 2];
+  }
+  let hash = 0n;
+  for (let i = 0; i < distinct.length; i++) {
+    let sum = BigInt(limbSums[3 * i + 2]);
+    sum = (sum << LIMB) + BigInt(limbSums[3 * i + 1]);
+    hash += distinct[i].terms[0] * ((sum << LIMB) + BigInt(limbSums[3 * i]));
+    limbSums[3 * i] = limbSums[3 * i + 1] = limbSums[3 * i + 2] = 0;
+    distinct[i].place = -1;
+  }
+  return hash;
+}
+
 /** layers[start..end), as they are. */
 export function literal(layers: readonly Layer[], start: number, end: number): Sequence {
   checkLimits(end - start, end - start);
   const items = new Array<string>(end - start);
+  for (let i = start; i < end; i++) items[i - start] = layers[i].label;
   let hash = 0n;
-  for (let block = start; block < end; block += BLOCK) {
-    const count = Math.min(BLOCK, end - block);
-    if (block > start) hash *= shift(count);
-    for (let i = 0; i < count; i++) {
-      const { label, terms } = layers[block + i];
-      while (terms.length < count - i) terms.push((terms[terms.length - 1] * BASE) % PRIME);
-      hash += terms[count - 1 - i];
-      items[block - start + i] = label;
-    }
-    hash %= PRIME;
+  for (let block = start; block < end; block += LONG_BLOCK) {
+    const count = Math.min(LONG_BLOCK, end - block);
+    const sum =
+      count > SHORT_BLOCK ? sumLong(layers, block, count) : sumShort(layers, block, count);
+    hash = (block > start ? hash * shift(count) + sum : sum) % PRIME;
   }
   return { items, length: items.length, size: items.length, hash };
 }

@@ -116,7 +116,7 @@ class Parser {
         const label = text.slice(start, at);
         known = recent[hash & 1023] = { text: label, layer: readLayer(label) };
       }
-      layers.push(known.layer);
+      layers[layers.length] = known.layer;
     }
     this.at = at;
     return layers.length - before;

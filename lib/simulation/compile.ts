@@ -6,6 +6,8 @@ import { type Model, areUnnamed, layoutOf } from '../models';
 
 /** The most combinations of mid-circuit outcomes in one circuit. */
 export const MAX_BRANCHES = 4096;
+/** The most tokens that are allocated before they are known to be needed. */
+const MOST_ROOM = 2 ** 26;
 
 /** A circuit has one sequence for each combination of its instruments' outcomes. */
 export interface CompiledCircuits extends Sequences {
@@ -23,18 +25,45 @@ interface Branch {
   readonly outcome: string;
 }
 
+/** A list of tokens that grows outside the garbage-collected heap. */
+class Tokens {
+  length = 0;
+  private values: Float64Array;
+
+  constructor(capacity: number) {
+    this.values = new Float64Array(capacity);
+  }
+
+  push(token: number): void {
+    if (this.length === this.values.length) {
+      const full = this.values;
+      this.values = new Float64Array(2 * full.length + 8);
+      this.values.set(full);
+    }
+    this.values[this.length++] = token;
+  }
+
+  view(): Float64Array {
+    return this.values.subarray(0, this.length);
+  }
+}
+
 class Compiler {
-  readonly tokens: number[] = [];
   sequenceCount = 0;
   /** The alternatives for each gate (one) and instrument (one per member). */
   private readonly operators = new Map<string, Branch[]>();
   private readonly layers = new Map<string, Branch[]>();
+  /** The layers that are one gate, with its index. */
+  private readonly singleGates = new Map<string, number>();
   private readonly preps: string[];
   private readonly povms: string[];
   private readonly effects: string[][];
   private checkedLines: readonly string[] | undefined;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    readonly tokens: Tokens,
+  ) {
     let index = 0;
     for (const label of model.gates.keys())
       this.operators.set(label, [{ tokens: [index++], outcome: '' }]);
@@ -62,7 +91,8 @@ class Compiler {
 
     const { tokens } = this;
     const start = tokens.length;
-    tokens.push(prep, povm);
+    tokens.push(prep);
+    tokens.push(povm);
     if (this.emit(items, tokens)) {
       tokens.push(END);
       this.sequenceCount++;
@@ -71,7 +101,8 @@ class Compiler {
     tokens.length = start;
     const branches = this.branch(items);
     for (const branch of branches) {
-      tokens.push(prep, povm);
+      tokens.push(prep);
+      tokens.push(povm);
       for (const token of branch.tokens) tokens.push(token);
       tokens.push(END);
     }
@@ -109,22 +140,30 @@ class Compiler {
         .map((label) => this.operators.get(label)!)
         .reduce(follow);
       this.layers.set(layer, branches);
+      const [{ tokens, outcome }] = branches;
+      if (tokens.length === 1 && outcome === '') this.singleGates.set(layer, tokens[0]);
     }
     return branches;
   }
 
   /** Appends the items' tokens, or stops and returns false at the first instrument. */
-  private emit(items: readonly CircuitItem[], tokens: number[]): boolean {
+  private emit(items: readonly CircuitItem[], tokens: Tokens): boolean {
     for (let i = 0; i < items.length; i++) {
       const item = items[i];
       if (typeof item === 'string') {
+        const gate = this.singleGates.get(item);
+        if (gate !== undefined) {
+          tokens.push(gate);
+          continue;
+        }
         const only = this.layer(item)[0];
         if (only.outcome !== '') return false;
         for (let j = 0; j < only.tokens.length; j++) tokens.push(only.tokens[j]);
       } else {
         tokens.push(OPEN);
         if (!this.emit(item.items, tokens)) return false;
-        tokens.push(END, item.power);
+        tokens.push(END);
+        tokens.push(item.power);
       }
     }
     return true;
@@ -132,10 +171,11 @@ class Compiler {
 
   private branch(items: readonly CircuitItem[]): Branch[] {
     let branches: Branch[] = [{ tokens: [], outcome: '' }];
+    const tokens = new Tokens(8);
     for (const item of items) {
-      const tokens: number[] = [];
+      tokens.length = 0;
       if (this.emit([item], tokens)) {
-        for (const branch of branches) for (const token of tokens) branch.tokens.push(token);
+        for (const branch of branches) for (const token of tokens.view()) branch.tokens.push(token);
       } else if (typeof item === 'string') {
         branches = follow(branches, this.layer(item));
       } else {
@@ -163,7 +203,9 @@ function follow(first: Branch[], second: Branch[]): Branch[] {
 }
 
 export function* compileSteps(model: Model, circuits: readonly Circuit[]): Steps<CompiledCircuits> {
-  const compiler = new Compiler(model);
+  // Room for circuits of single gates, each with a power or two.
+  const room = circuits.reduce((total, { sequence }) => total + sequence.size + 7, 0);
+  const compiler = new Compiler(model, new Tokens(Math.min(room, MOST_ROOM)));
   const firstSequence = [0];
   const firstRow = [0];
   const outcomes = yield* repeat(circuits.length, (i) => {
@@ -175,7 +217,7 @@ export function* compileSteps(model: Model, circuits: readonly Circuit[]): Steps
   const layout: Layout = layoutOf(model);
   return {
     layout,
-    sequences: new Float64Array(compiler.tokens),
+    sequences: compiler.tokens.view(),
     outcomes,
     firstSequence,
     firstRow,
