@@ -29,8 +29,11 @@ export interface Search {
 
 /** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
 const SEED_NOISE = 0.01;
-/** The most noise in a whole circuit of the first stage. Much more would leave no signal to follow. */
-const SEED_DECAY = 0.2;
+/**
+ * The most noise in a whole circuit of the first stage. Much more leaves no signal to follow, and
+ * with much less, long circuits that have dephased throw the first step far off.
+ */
+const SEED_DECAY = 1;
 
 export function firstStarts(
   { inputs: { experiment }, design, fitter, rungs }: Search,
