@@ -83,7 +83,7 @@ export async function examineDesign(
     complain(
       examination,
       `These circuits cannot determine the gates: ${found.open} of the model's ${found.parameters} parameters, ` +
-        `mostly in ${mostAffected(examination.target, found)}, affect none of their outcomes.`,
+        `mostly in ${mostAffected(examination.target, found)}, affect none of their outcomes to first order.`,
       'Add circuits that put each gate between a complete set of fiducials; "gatescope design" lists them.',
     );
   }
