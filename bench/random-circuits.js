@@ -7,18 +7,23 @@ const { simulatedDevice } = require('./devices');
 
 /**
  * @typedef {object} RandomExperiment
- * @property {string[]} layers Each is drawn with the same chance.
+ * @property {string[]} [layers] Each is drawn with the same chance. By default the gates.
  * @property {number} count Repeats of a circuit are drawn again.
  * @property {[number, number]} lengths The least and the greatest.
  * @property {number} shots
  * @property {import('./devices').Noise} noise
  */
 
+/** The ideal Gi, Gx and Gy. */
+const oneQubitTarget = () =>
+  g.inferTarget(g.parseDataSet('## Columns = 0 count, 1 count\nGiGxGy 1 1\n'));
+
 /**
- * @param {Pick<RandomExperiment, 'layers' | 'count' | 'lengths'>} experiment
+ * @param {string[]} layers
+ * @param {Pick<RandomExperiment, 'count' | 'lengths'>} experiment
  * @param {number} seed
  */
-function randomCircuits({ layers, count, lengths: [least, most] }, seed) {
+function randomCircuits(layers, { count, lengths: [least, most] }, seed) {
   const random = new g.Random(seed);
   /** @type {Set<string>} */
   const texts = new Set();
@@ -37,7 +42,11 @@ function randomCircuits({ layers, count, lengths: [least, most] }, seed) {
  */
 function simulateRandom(target, experiment, seed) {
   const device = simulatedDevice(target, experiment.noise, seed);
-  const circuits = randomCircuits(experiment, seed + 1000);
+  const circuits = randomCircuits(
+    experiment.layers ?? [...target.gates.keys()],
+    experiment,
+    seed + 1000,
+  );
   return { device, data: g.simulateData(device, circuits, { shots: experiment.shots, seed }) };
 }
 
@@ -52,4 +61,4 @@ function spelledOut(folder) {
   return text.replace(/Gc\d+/g, (clifford) => gates[clifford]);
 }
 
-module.exports = { randomCircuits, simulateRandom, spelledOut };
+module.exports = { oneQubitTarget, randomCircuits, simulateRandom, spelledOut };
