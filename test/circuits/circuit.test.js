@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { Circuit, GatescopeError, canonicalLayer, parseLayer } = require('gatescope');
+const { Circuit, GatescopeError, canonicalLayer, parseLayer, Random } = require('gatescope');
 const { circuitText, holds } = require('./arbitrary');
 
 const layersOf = (text) => [...Circuit.parse(text).layers()];
@@ -124,6 +124,16 @@ describe('circuit equality', () => {
     assert.equal(new Set(keys).size, words.length);
   });
 
+  it('gives a long circuit the key of its layers joined one by one', () => {
+    const random = new Random(1);
+    for (const kinds of [2, 5, 3000]) {
+      for (const length of [32, 33, 1023, 1024, 1025, 1056, 3000]) {
+        const layers = Array.from({ length }, () => `G${random.integer(kinds)}`);
+        assert.equal(Circuit.fromLayers(layers).key, Circuit.parse('{}').concat(...layers).key);
+      }
+    }
+  });
+
   it('tells apart the circuits on which narrow polynomial hashes collide', () => {
     // The Thue-Morse word and its complement collide modulo 2^64 for every odd base.
     let [word, complement] = [Circuit.parse('Gx'), Circuit.parse('Gy')];
@@ -187,6 +197,23 @@ describe('circuits that arrive written out', () => {
     const two = Circuit.parse(`${'GxGy'.repeat(300)}Gz${'Gi'.repeat(200)}`);
     assert.equal(`${two}`, '(GxGy)^300Gz(Gi)^200');
     assert.equal(`${Circuit.parse(`${'Ga'.repeat(100)}Gb`.repeat(50))}`, '((Ga)^100Gb)^50');
+  });
+
+  it('get back the shortest power that counts, among layers that never repeat', () => {
+    const distinct = (name, length) => Array.from({ length }, (_, i) => `G${name}${i}`).join('');
+    for (const [period, side] of [
+      [4, 0],
+      [4, 8],
+      [10, 20],
+      [24, 500],
+    ]) {
+      const [before, germ, after] = [
+        distinct('a', side),
+        distinct('b', period),
+        distinct('c', side),
+      ];
+      assert.equal(groupsOf(Circuit.parse(before + germ + germ + after))[0].power, 2);
+    }
   });
 
   it('keep their layers, whatever the pattern', () => {
