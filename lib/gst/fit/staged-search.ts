@@ -29,19 +29,31 @@ export interface Search {
 
 /** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
 const SEED_NOISE = 0.01;
-/**
- * The most noise in a whole circuit of the first stage. Much more leaves no signal to follow, and
- * with much less, long circuits that have dephased throw the first step far off.
- */
-const SEED_DECAY = 1;
 
-export function firstStarts(
-  { inputs: { experiment }, design, fitter, rungs }: Search,
-  start: GstOptions['start'],
-): Float64Array[] {
+/** The noisy target. A whole circuit of the first stage decays by at most the exponent `decay`. */
+function noisyTarget({ fitter, rungs }: Search, decay: number): Float64Array {
+  const gates = Math.min(SEED_NOISE, decay / rungs[0].maxLength);
+  return fitter.target.depolarize({ gates, spam: SEED_NOISE }).elements();
+}
+
+/**
+ * More starts for a first stage of long circuits, whose start should decay about as their counts
+ * do. With much more noise it has no signal to follow, and with much less its first step goes far off.
+ */
+function quieterStarts(search: Search, start: GstOptions['start']): Float64Array[] {
+  const isLong = SEED_NOISE * search.rungs[0].maxLength > 1;
+  if (!isLong || (start !== undefined && start !== 'target')) return [];
+  return [0.1, 0.4].map((decay) => noisyTarget(search, decay));
+}
+
+export function firstStarts(search: Search, start: GstOptions['start']): Float64Array[] {
+  const {
+    inputs: { experiment },
+    design,
+    fitter,
+  } = search;
   if (start === 'linear') return [linearEstimate(experiment, design).elements()];
-  const gates = Math.min(SEED_NOISE, SEED_DECAY / rungs[0].maxLength);
-  const starts = [fitter.target.depolarize({ gates, spam: SEED_NOISE }).elements()];
+  const starts = [noisyTarget(search, 1)];
   if (start === 'target') return starts;
   if (start !== undefined) return [alignModel('start', start, fitter.target).elements()];
   try {
@@ -103,7 +115,10 @@ export async function fitStages(search: Search, options: GstOptions): Promise<Fi
       options.onProgress &&
       (([iteration, objective]: Float64Array) =>
         options.onProgress!({ ...place, iteration, objective }));
-    const starts = step === 0 ? firstStarts(search, options.start) : [records[step - 1].elements];
+    const starts =
+      step === 0
+        ? [...firstStarts(search, options.start), ...quieterStarts(search, options.start)]
+        : [records[step - 1].elements];
     const watched = { ...control, onProgress };
     let record: Fit;
     if (step > last) record = await fitter.finish(selection.counts, starts[0], watched);

@@ -16,17 +16,26 @@ class Sweep {
 
   // One for each outcome.
   void probabilities(const Plan::Chain& chain, double* result) {
-    double *state = room(2), *next = state + dim();
-    column(state) = column(values_.node(chain.prep));
+    const Plan::Path& path = plan_.paths()[chain.path];
     const int* const steps = plan_.steps().data() + chain.first_step;
     const int* const words = plan_.words().data();
-    const double* const transposes = values_.transpose(0);
-    for (Index t = 0; t < chain.steps; ++t, std::swap(state, next))
-      apply(transposes + words[steps[t]] * dim() * dim(), state, next);
-    const Plan::Path& path = plan_.paths()[chain.path];
-    const int effects = plan_.rows()[path.first_row].effect;
-    for (int r = 0; r < path.rows; ++r)
-      result[r] = column(state).dot(column(values_.node(effects + r)));
+    const double *const matrices = values_.matrix(0), *const transposes = values_.transpose(0);
+    const Index d = dim();
+    double *state = room(6), *next = state + 3 * d;
+    column(state) = column(values_.node(chain.prep));
+    const double* effects = values_.node(plan_.rows()[path.first_row].effect);
+    // A small step takes far less time than waiting for its result. So a qubit's two effects come
+    // to meet the state halfway.
+    const Index met = D == 4 && path.rows == 2 ? chain.steps / 2 : 0;
+    for (Index t = 0; t < chain.steps - met; ++t, std::swap(state, next)) {
+      apply(transposes + words[steps[t]] * d * d, state, next);
+      if (t >= met) continue;
+      const double* const back = matrices + words[steps[chain.steps - 1 - t]] * d * d;
+      apply(back, effects, next + d);
+      apply(back, effects + d, next + 2 * d);
+      effects = next + d;
+    }
+    for (int r = 0; r < path.rows; ++r) result[r] = column(state).dot(column(effects + r * d));
   }
 
   // Adds the gradient of the sum of the chain's probabilities, each times its coefficient: that by
