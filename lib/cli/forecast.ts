@@ -83,6 +83,7 @@ function missedLines(kind: string, { count, shares, errors }: Forecast['undeterm
   if (count === 0) return [];
   const places = Object.entries(shares)
     .sort(([, a], [, b]) => b - a)
+    .filter(([, share]) => share >= 0.05)
     .map(([label, share]) => `${share.toFixed(1)} in ${label}`);
   return [
     `${kind} directions: ${count} (${places.join(', ')}).`,

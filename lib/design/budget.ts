@@ -10,8 +10,7 @@ import {
   option,
   sum,
 } from '../core';
-import { type Model, isSpamLabel, listLabels, operationLabels } from '../models';
-import { namesOf } from './gates';
+import { type Model, isSpamLabel, listLabels, namesOf, operationLabels } from '../models';
 
 /** With several limits the tightest holds. With none, each circuit has 1000 shots. */
 export interface BudgetOptions {

@@ -24,12 +24,6 @@ const MISROTATION = 2e-3;
 /** A gate that shrinks no direction below this is a noisy unitary; others reset or discard. */
 const NEARLY_UNITARY = 0.5;
 
-/** What an option may call a gate: its label, or else its name without the qubits. */
-export function namesOf(label: string): string[] {
-  const gates = parseLayer(label);
-  return gates.length === 1 ? [label, gates[0].name] : [label];
-}
-
 /** The target as a fit takes it by default. */
 export function checkTarget(given: Model, { fix = [] }: AssumedDeviceOptions): Model {
   const { dimension, fixedGates } = checkInstance('target', given, Model);
@@ -39,11 +33,7 @@ export function checkTarget(given: Model, { fix = [] }: AssumedDeviceOptions): M
       `The target has dimension ${dimension}, but designs and forecasts take one or two qubits or a qutrit`,
     );
   }
-  const labels = checkList('fix', fix).flatMap((name) => {
-    const own = [...given.gates.keys()].filter((label) => namesOf(label).includes(name));
-    return own.length > 0 ? own : [name];
-  });
-  const fixed = checkFixedGates('fix', [...fixedGates, ...labels], given);
+  const fixed = checkFixedGates('fix', [...fixedGates, ...checkList('fix', fix)], given);
   return given.with({ parameterization: 'tp', fixedGates: fixed });
 }
 

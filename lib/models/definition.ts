@@ -7,7 +7,7 @@ import {
   readGate,
   readOperatorOf,
 } from '../channels';
-import { canonicalLayer, canonicalLines } from '../circuits';
+import { canonicalLayer, canonicalLines, parseLayer } from '../circuits';
 import {
   GatescopeError,
   type Labelled,
@@ -194,9 +194,20 @@ function checkLines(given: readonly string[] | undefined, layers: string[], d: n
   throw refuse(`The gates act on ${listLabels(outside)}, but the lines are ${listLabels(lines)}`);
 }
 
-/** The labels as the model spells them, in its order. */
+/** What an option may call a gate: its label, or else its name without the qubits. */
+export function namesOf(label: string): string[] {
+  const gates = parseLayer(label);
+  return gates.length === 1 ? [label, gates[0].name] : [label];
+}
+
+/** The labels as the model spells them, in its order. A name that is no label means all its gates. */
 export function checkFixedGates(name: string, given: Iterable<string>, { gates }: Parts): string[] {
-  const wanted = checkList(name, given).map((label) => canonicalLayer(checkString(name, label)));
+  const wanted = checkList(name, given).flatMap((text) => {
+    const label = canonicalLayer(checkString(name, text));
+    if (gates.has(label)) return [label];
+    const named = [...gates.keys()].filter((own) => namesOf(own).includes(label));
+    return named.length > 0 ? named : [label];
+  });
   const unknown = wanted.find((label) => !gates.has(label));
   if (unknown === undefined) return [...gates.keys()].filter((label) => wanted.includes(label));
   throw refuse(

@@ -27,6 +27,15 @@ describe('gatescope design and forecast', () => {
     }
   });
 
+  it('holds a gate ideal by its name, in the design and in the fit', () => {
+    const [plan, counts] = [file('virtual.txt'), file('virtual-counts.txt')];
+    const design = json('design', '--gates', 'Gsx:q3,Gs:q3', '--fix', 'Gs', '--out', plan);
+    assert.deepEqual(Object.keys(design.gates), ['Gsx:q3']);
+    run('simulate', plan, '--spam-noise', '0.03', '--out', counts);
+    const { gates } = json('gst', counts, '--fix', 'Gs');
+    assert.ok(Math.abs(gates['Gs:q3'].entanglementInfidelity.value) < 1e-12);
+  });
+
   it("writes each circuit's shots, which a forecast of the file reads", async () => {
     const plan = file('varied.txt');
     const budget = ['--vary-shots', '--total-shots', '50000', '--max-circuits', '80'];
