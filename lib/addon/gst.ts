@@ -87,7 +87,7 @@ interface Elements {
 }
 
 /** The promise form of a job whose result says why its search stopped. */
-function searchJob<Request, Result extends { stop: StopReason }>(
+export function searchJob<Request, Result extends { stop: StopReason }>(
   name: string,
 ): NativeJob<Request, Result>['async'] {
   const job = nativeJob<Request, Omit<Result, 'stop'> & { stop: number }>(name);

@@ -87,3 +87,20 @@ export { type GeneratorBatch } from './distillation';
 export { type SmoothingRequest, type SmoothingBounds } from './information';
 export { runInLanes } from './lanes';
 export { loadBinary } from './load';
+export {
+  FACTORED_LIMITS,
+  type FactoredCircuits,
+  type FlatDirections,
+  type NativeRegister,
+  type RateFit,
+  type RowCounts,
+  type Slice,
+  deviancesJob,
+  expandJob,
+  factoredLayerJob,
+  factoredSimulateJob,
+  flatJob,
+  generatorDistanceJob,
+  rateCovarianceJob,
+  rateFitJob,
+} from './factored';

@@ -12,6 +12,13 @@ const MODES = {
   s: 'stochastic',
 };
 
+const ERRORS = {
+  local: ", with errors on each gate's own qubits",
+  pairs: ', with crosstalk',
+  select: ', with selected errors',
+  listed: ', with the listed errors',
+};
+
 function small({ value, errorBar }: ReportableQty): string {
   return value.toExponential(3) + (errorBar === undefined ? '' : ` ± ${errorBar.toExponential(1)}`);
 }
@@ -126,7 +133,7 @@ function infidelityByLength({ stages: list, gates }: GstSummary): string[] {
 
 function badFit({ worstCircuits, wildcard, robust }: GstSummary): string[][] {
   const worst = worstCircuits?.map(({ circuit, twoDeltaLogL, outlier }) => [
-    circuit,
+    circuit.length > 100 ? `${circuit.slice(0, 99)}…` : circuit,
     twoDeltaLogL.toFixed(1),
     outlier ? 'outlier' : '',
   ]);
@@ -145,24 +152,26 @@ function badFit({ worstCircuits, wildcard, robust }: GstSummary): string[][] {
   ];
 }
 
-export function describeSummary(summary: GstSummary): string[] {
-  const { circuits, fit, errorBars, gates } = summary;
+export function describeSummary(summary: GstSummary, budget: string[] = []): string[] {
+  const { circuits, fit, errorBars, gates, errors } = summary;
   const width = Object.keys(gates).reduce((most, label) => Math.max(most, label.length), 0);
   const sections = [
     summary.notes.filter((note) => !isAboutFigures(note)),
-    stages(summary),
+    errors ? [] : stages(summary),
     infidelityByLength(summary),
-    [
-      'Eigenvalues',
-      ...Object.entries(gates).flatMap(([label, gate]) =>
-        spectrum(gate.eigenvalues).map(
-          (line, i) => `  ${(i === 0 ? label : '').padEnd(width)}  ${line}`,
-        ),
-      ),
-    ],
+    errors
+      ? []
+      : [
+          'Eigenvalues',
+          ...Object.entries(gates).flatMap(([label, gate]) =>
+            spectrum(gate.eigenvalues).map(
+              (line, i) => `  ${(i === 0 ? label : '').padEnd(width)}  ${line}`,
+            ),
+          ),
+        ],
     ...badFit(summary),
     [
-      `Estimate: ${MODES[summary.mode]}, from ${circuits} circuits${fit.converged ? '' : ', NOT CONVERGED'}`,
+      `Estimate: ${MODES[summary.mode]}${errors ? ERRORS[errors] : ''}, from ${circuits} circuits${fit.converged ? '' : ', NOT CONVERGED'}`,
       `Fit: 2ΔlogL = ${fit.twoDeltaLogL.toFixed(2)} on ${fit.dof} degrees of freedom, nSigma = ${fit.nSigma.toFixed(2)}`,
       verdict(summary),
       `Gauge: ${summary.gauge}${summary.gaugeStop === 'converged' ? '' : ', NOT CONVERGED'}`,
@@ -174,6 +183,7 @@ export function describeSummary(summary: GstSummary): string[] {
     ],
     operations(summary),
     summary.notes.filter(isAboutFigures),
+    budget,
   ];
   return sections
     .filter((lines) => lines.length > 0)

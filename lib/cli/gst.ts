@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { GatescopeError } from '../core';
 import {
   BOOTSTRAP_METHODS,
+  ERROR_FAMILIES,
   GAUGE_GROUPS,
   GAUGE_METRICS,
   GAUGE_NAMES,
@@ -13,12 +14,15 @@ import {
   type GstOptions,
   ROBUST_METHODS,
   type RobustMethod,
+  listsErrors,
+  loadModel,
   runGst,
   settled,
   summarizeGst,
   writeGstResult,
 } from '../gst';
 import { PARAMETERIZATIONS, writeModel } from '../models';
+import { budgetOf, describeBudget } from './budget-text';
 import {
   type DesignFlags,
   type ReadFlags,
@@ -43,6 +47,7 @@ const PASSED_ON = [
   'maxLengths',
   'allowMissing',
   'allowUndetermined',
+  'errors',
   'mode',
   'fix',
   'maxIterations',
@@ -127,20 +132,24 @@ async function run(data: string, flags: Flags): Promise<void> {
     resume,
     checkpoint: await prepareFolder(flags),
   };
+  if (options.target !== undefined) options.target = await loadModel('target', options.target);
+  // A fit of rates is one job, which has nothing to save on the way.
+  if (listsErrors(options)) options.checkpoint = undefined;
   await checkReportPath(flags.report);
   const result = await withQueue(flags, (job) =>
     withProgressBar((onProgress) => runGst(data, { ...options, ...job, onProgress })),
   );
   if (out !== undefined) {
     await writeGstResult(join(out, 'result.json'), result);
-    await writeModel(join(out, 'model.txt'), result.model, { format: 'pygsti-text' });
+    await writeModel(join(out, result.model.errors ? 'model.json' : 'model.txt'), result.model);
   }
   const summary = summarizeGst(result);
+  const budget = await budgetOf(result);
   if (flags.json) {
     for (const note of summary.notes) say('note', note);
-    printJson(summary);
+    printJson({ ...summary, budget: typeof budget === 'string' ? undefined : budget });
   } else {
-    printLines(describeSummary(summary));
+    printLines(describeSummary(summary, describeBudget(budget)));
   }
   for (const warning of summary.warnings) say('warning', warning);
   if (flags.report !== undefined)
@@ -157,6 +166,13 @@ export function addFitFlags(command: Command): Command {
     .option('--allow-missing', 'go on if the data lacks circuits of the design')
     .option('--allow-undetermined', 'go on if the data cannot determine every parameter')
     .optionsGroup('The fit:')
+    .addOption(
+      choice(
+        '--errors <kind>',
+        "dense (the default) fits whole matrices; the others fit error rates on up to five qubits: on each gate's own qubits, with crosstalk, or those that the data supports",
+        ERROR_FAMILIES,
+      ),
+    )
     .addOption(
       choice(
         '--mode <mode>',
@@ -227,7 +243,7 @@ export function gstCommand(program: Command): void {
     )
     .addHelpText(
       'after',
-      '\nExamples:\n  gatescope gst data.txt\n  gatescope gst data.txt --confidence 95 --json\n  gatescope gst data.txt --target XYI --mode cptp --out results',
+      '\nExamples:\n  gatescope gst data.txt\n  gatescope gst data.txt --confidence 95 --json\n  gatescope gst data.txt --target XYI --mode cptp --out results\n  gatescope gst data.txt --errors pairs --mode h+s --confidence 95',
     )
     .action(run);
   addQueueFlags(addFitFlags(command), "the bootstrap's fits")
@@ -236,7 +252,7 @@ export function gstCommand(program: Command): void {
     .option('--report <file>', 'write a report: .html, .pdf or .ipynb')
     .option(
       '--out <folder>',
-      'write result.json and model.txt there, and a checkpoint after each stage',
+      'write result.json and model.txt there, and a checkpoint after each stage; with --errors, result.json and model.json',
     )
     .option('--resume', "go on from that folder's checkpoint");
   addReadFlags(command);

@@ -10,7 +10,10 @@ export interface Batch<Result> {
   /** Takes the result of a task. The order is free, and a second result for one is ignored. */
   collect(index: number, result: Result): void;
   /** @internal The same tasks as data, which lib/jobs/tasks.ts encodes. */
-  readonly tasks: { readonly kind: 'bootstrap' | 'fit' | 'survey'; readonly input: unknown };
+  readonly tasks: {
+    readonly kind: 'bootstrap' | 'rates' | 'fit' | 'survey';
+    readonly input: unknown;
+  };
 }
 
 /** Runs the tasks of bootstraps, batches of fits and Bell surveys. */

@@ -24,6 +24,7 @@ import { treatBadFit } from './diagnosis/bad-fit';
 import { judge } from './diagnosis/verdict';
 import { type Inputs, loadInputs, loadModel } from './experiment/inputs';
 import { type Stages, planStages } from './experiment/stages';
+import { fitErrorLists, testErrorLists } from './factored/drivers';
 import { calibrate } from './fit/calibration';
 import { examineDesign } from './fit/determination';
 import { linearCircuits, linearEstimate } from './fit/linear';
@@ -53,14 +54,27 @@ async function longSequence(
   });
 }
 
+async function withLoadedTarget<Options extends DesignOptions>(options: Options): Promise<Options> {
+  const { target } = options;
+  return target === undefined ? options : { ...options, target: await loadModel('target', target) };
+}
+
+/** Whether a fit with these options, and its target loaded, is of a factored model. */
+export function listsErrors({ errors, target }: Pick<GstOptions, 'errors' | 'target'>): boolean {
+  if (errors !== undefined) return errors !== 'dense';
+  return typeof target === 'object' && (target.factored?.terms.length ?? 0) > 0;
+}
+
 /**
  * Long-sequence gate set tomography. `data` is a data set, or the path of a data file or of a
  * pyGSTi experiment folder. It needs no options if the gates have standard names.
  */
 export function runGst(data: DataSet | string, options: GstOptions = {}): Promise<GstResult> {
   return runJob('runGst', options, async (options) => {
-    const inputs = await loadInputs(data, checkOptions('options', options, GST_OPTIONS));
-    return longSequence(inputs, await planStages(inputs), options);
+    const own = await withLoadedTarget(checkOptions('options', options, GST_OPTIONS));
+    if (listsErrors(own)) return fitErrorLists(data, own);
+    const inputs = await loadInputs(data, own, true);
+    return longSequence(inputs, await planStages(inputs), own);
   });
 }
 
@@ -189,7 +203,7 @@ function testModel(inputs: Inputs, stages: Stages, model: Model, gauge: Gauge): 
   return evaluate(
     inputs,
     stages,
-    alignModel('the test', adaptTarget(model, inputs.data), inputs.experiment.target),
+    alignModel('the test', adaptTarget(model.toDense(), inputs.data), inputs.experiment.target),
     gauge,
     'model-test',
     0,
@@ -208,12 +222,14 @@ export function runModelTest(
   return runJob('runModelTest', options, async (options) => {
     checkOptions('options', options, [...DESIGN_OPTIONS, 'gauge']);
     const tested = await loadModel('model', model);
+    if (tested.factored && options.target === undefined)
+      return testErrorLists(data, tested, options);
     const inputs = await loadInputs(data, { ...options, target: options.target ?? tested });
     return testModel(inputs, await planStages(inputs), tested, options.gauge ?? 'none');
   });
 }
 
-export interface StandardGstOptions extends Omit<GstOptions, 'mode'> {
+export interface StandardGstOptions extends Omit<GstOptions, 'mode' | 'errors'> {
   /** By default `tp`, `cptp` and `target`, the last being a test of the ideal model. */
   readonly modes?: Iterable<Parameterization | 'target'>;
   /** More models to test, by name. */
@@ -226,7 +242,11 @@ export function runStandardGst(
   options: StandardGstOptions = {},
 ): Promise<Map<string, GstResult>> {
   return runJob('runStandardGst', options, async (options) => {
-    const known = [...GST_OPTIONS.filter((key) => key !== 'mode'), 'modes', 'models'] as const;
+    const known = [
+      ...GST_OPTIONS.filter((key) => key !== 'mode' && key !== 'errors'),
+      'modes',
+      'models',
+    ] as const;
     const {
       modes = ['tp', 'cptp', 'target'],
       models = {},
@@ -244,7 +264,11 @@ export function runStandardGst(
         );
       tests.set(name, await loadModel('model', model));
     }
-    const inputs = await loadInputs(data, shared);
+    const inputs = await loadInputs(
+      data,
+      shared,
+      wanted.some((mode) => mode !== 'target'),
+    );
     const stages = await planStages(inputs);
     const own = (): Inputs => ({ ...inputs, messages: inputs.messages.fork() });
 

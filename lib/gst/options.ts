@@ -2,7 +2,7 @@ import type { CircuitLike } from '../circuits';
 import { type ExecutorOptions, JOB_OPTIONS, type JobOptions, type Seed } from '../core';
 import type { ReadDataSetOptions } from '../data';
 import type { GermOptions } from '../design';
-import type { Model, Parameterization } from '../models';
+import type { ErrorLists, Model, Parameterization } from '../models';
 import type { Gauge } from './gauge/goals';
 
 /** Circuits, or the path of a file with one on each line. */
@@ -70,6 +70,13 @@ export interface BadFitOptions {
 }
 
 export interface GstOptions extends DesignOptions, ErrorBarOptions {
+  /**
+   * `dense` fits every matrix element, on one or two qubits. The others fit the rates of a list of
+   * errors, on up to five: those on each gate's own qubits (`local`), crosstalk too (`pairs`), those of
+   * the latter that the data supports (`select`), or your own. `mode` says which types they have. By
+   * default `dense`, or the target's own errors if it lists some.
+   */
+  readonly errors?: 'dense' | 'local' | 'pairs' | 'select' | ErrorLists;
   /** By default `tp`, or the target's own if that is `cptp`, `h+s` or `s`. */
   readonly mode?: Parameterization;
   /** By default the one that brings the gates, and then preparation and measurement, nearest the target. */
@@ -116,6 +123,7 @@ export const ERROR_BAR_OPTIONS = [
 export const GST_OPTIONS = [
   ...DESIGN_OPTIONS,
   ...ERROR_BAR_OPTIONS,
+  'errors',
   'mode',
   'gauge',
   'objective',
@@ -127,5 +135,6 @@ export const GST_OPTIONS = [
   'checkpoint',
   'resume',
 ] as const;
+export const ERROR_FAMILIES = ['dense', 'local', 'pairs', 'select'] as const;
 export const BOOTSTRAP_METHODS = ['parametric', 'nonparametric'] as const;
 export const ROBUST_METHODS = ['robust', 'robust+', 'Robust', 'Robust+'] as const;

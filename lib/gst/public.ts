@@ -51,7 +51,7 @@ export {
   reanalyze,
 } from './reanalyze';
 export { type BootstrapDataOptions, bootstrapDataSet } from './uncertainty/resample';
-export type { Diagnosis, GstResult, GstStage } from './result';
+export type { Diagnosis, ErrorSelection, GstResult, GstStage } from './result';
 export {
   formatGstResult,
   parseGstResult,

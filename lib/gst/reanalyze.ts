@@ -14,6 +14,8 @@ import { toDataSet } from '../simulation';
 import { explainFigures, isAboutFigures } from './diagnosis/figures';
 import { warnOfStops } from './diagnosis/verdict';
 import { selectionOf } from './experiment/of-result';
+import { checkRateGauge, problemOf, reanalyzeRates } from './factored/drivers';
+import { bootstrapRates } from './factored/error-bars';
 import type { Fitter } from './fit/fitter';
 import { createFitter } from './fit/setup';
 import { type Gauge, resolveGauge } from './gauge/goals';
@@ -25,21 +27,21 @@ import {
   type ErrorBarOptions,
   type GstProgress,
 } from './options';
-import { type GstResult, checkResult } from './result';
-import { bootstrapFits, planBootstrap } from './uncertainty/bootstrap';
-import { estimateUncertainty, planErrorBars } from './uncertainty/error-bars';
+import { type GstResult, checkIsFit, checkResult } from './result';
+import {
+  type BootstrapFits,
+  type BootstrapPlan,
+  bootstrapFits,
+  planBootstrap,
+} from './uncertainty/bootstrap';
+import { type ErrorBarContext, estimateUncertainty, planErrorBars } from './uncertainty/error-bars';
 
 function canRefit({ method, model, mode }: GstResult): boolean {
   return method === 'long-sequence' && model.parameterization === mode;
 }
 
 function fitterOf(result: GstResult, gauge: Gauge): Fitter {
-  if (checkResult(result).method !== 'long-sequence') {
-    throw new GatescopeError(
-      'ERR_INVALID_ARGUMENT',
-      `Error bars and bootstraps need a long-sequence fit, not a ${result.method} result`,
-    );
-  }
+  checkIsFit(result);
   if (result.model.parameterization !== result.mode) {
     throw new GatescopeError(
       'ERR_INVALID_ARGUMENT',
@@ -67,8 +69,9 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
       onProgress,
     } = checkOptions('options', options, ['gauge', ...ERROR_BAR_OPTIONS, ...JOB_OPTIONS]);
     const control = { signal, threads };
+    if (checkResult(result).model.factored) return reanalyzeRates(result, options, control);
     const moved = await applyGauge(
-      checkResult(result).model,
+      result.model,
       resolveGauge(gauge, result.model, result.target),
       control,
     );
@@ -125,6 +128,41 @@ export interface BootstrapSample {
   readonly data?: DataSet;
 }
 
+/** A bootstrap's fits, and the rows of their counts. */
+type Refitter = (
+  result: GstResult,
+  gauge: Gauge,
+  plan: BootstrapPlan,
+  context: Pick<ErrorBarContext, 'control' | 'onProgress'>,
+) => Promise<{ fits: BootstrapFits; rows: Parameters<typeof toDataSet>[0] }>;
+
+const denseRefits: Refitter = async (result, gauge, plan, context) => {
+  const fitter = fitterOf(result, gauge);
+  const { experiment, selection } = await selectionOf(result, context.control);
+  const outcomes = selection.indices.map((index) => experiment.outcomesOf(index));
+  return {
+    fits: await bootstrapFits(plan, selection, result.model, { ...context, fitter }),
+    rows: { circuits: experiment.circuits, outcomes, rowStarts: selection.rowStarts },
+  };
+};
+
+const rateRefits: Refitter = async (result, gauge, plan, { control, onProgress }) => {
+  checkIsFit(result);
+  checkRateGauge(gauge);
+  const problem = await problemOf(result, control);
+  const { model, experiment, isPhysical: physical } = problem;
+  const { circuits, rowStarts } = experiment;
+  return {
+    fits: await bootstrapRates(
+      plan,
+      problem,
+      { parameters: model.parameters, physical },
+      onProgress,
+    ),
+    rows: { circuits, outcomes: circuits.map(() => model.outcomes), rowStarts },
+  };
+};
+
 /** Fits to data sets resampled from a result's, each started from its estimate. */
 export function bootstrapModels(
   result: GstResult,
@@ -150,20 +188,10 @@ export function bootstrapModels(
       threads,
       onProgress,
     } = checkOptions('options', options, known);
-    const fitter = fitterOf(result, gauge);
     const control = { signal, threads };
-    const { experiment, selection } = await selectionOf(result, control);
-    const rows = {
-      circuits: experiment.circuits,
-      outcomes: selection.indices.map((index) => experiment.outcomesOf(index)),
-      rowStarts: selection.rowStarts,
-    };
     const plan = planBootstrap(samples, method, seed, options.executor);
-    const fits = await bootstrapFits(plan, selection, result.model, {
-      fitter,
-      control,
-      onProgress,
-    });
+    const refits = checkResult(result).model.factored ? rateRefits : denseRefits;
+    const { fits, rows } = await refits(result, gauge, plan, { control, onProgress });
     if (!keepData) return fits.samples;
     const kept: BootstrapSample[] = [];
     for (const [index, sample] of fits.samples.entries())

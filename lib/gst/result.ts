@@ -1,6 +1,6 @@
 import type { StopReason } from '../addon';
 import type { Circuit } from '../circuits';
-import { invalidArgument } from '../core';
+import { GatescopeError, invalidArgument } from '../core';
 import { DataSet } from '../data';
 import type { Parameterization } from '../models';
 import { type Estimate, checkEstimate } from '../reportables';
@@ -30,11 +30,24 @@ export interface Diagnosis {
   readonly twoDeltaLogL?: number;
 }
 
+/** What `errors: 'select'` did. */
+export interface ErrorSelection {
+  readonly candidates: number;
+  readonly chosen: number;
+  /** The greatest share of the chosen errors that chance is expected to have put there. */
+  readonly falseDiscoveryRate: number;
+  /** What all the other candidates together gain. Above 3 standard deviations, some are real. */
+  readonly larger: { readonly twoDeltaLogL: number; readonly dof: number; readonly nSigma: number };
+}
+
 /** An estimate, with how it was reached and how well it fits. */
 export interface GstResult extends Estimate {
   readonly method: 'long-sequence' | 'linear' | 'model-test';
   /** The family of models that was searched. */
   readonly mode: Parameterization;
+  /** Which errors a factored `model` has. A dense one leaves this out. */
+  readonly errors?: 'local' | 'pairs' | 'select' | 'listed';
+  readonly selection?: ErrorSelection;
   /** What a long-sequence fit minimized in the end. */
   readonly objective?: 'logl' | 'chi2';
   /** The gauge that `model` is in, and so every figure that depends on one. */
@@ -70,4 +83,13 @@ export function checkResult(result: GstResult): GstResult {
   )
     return result;
   throw invalidArgument('result', 'a GST result', result);
+}
+
+export function checkIsFit(result: GstResult): void {
+  if (checkResult(result).method !== 'long-sequence') {
+    throw new GatescopeError(
+      'ERR_INVALID_ARGUMENT',
+      `Error bars and bootstraps need a long-sequence fit, not a ${result.method} result`,
+    );
+  }
 }

@@ -7,14 +7,18 @@ import {
   runStepsAsync,
 } from '../core';
 import type { Complex } from '../linalg';
+import { DEFAULT_POVM, DEFAULT_PREP } from '../models';
 import {
   type Estimate,
+  MOST_DENSE_QUBITS,
   type ReportableQty,
   eigenvalues,
+  gateEstimate,
   onGate,
   onInstrument,
   onPovm,
   onPrep,
+  spamEstimate,
 } from '../reportables';
 import { worstCircuits } from './diagnosis/bad-fit';
 import type { DesignSummary } from './experiment/stages';
@@ -32,6 +36,7 @@ export interface GateSummary extends OperationSummary {
   readonly avgGateInfidelity: ReportableQty;
   /** In radians, for one qubit; above π if it overshoots a π rotation. It and the eigenvalues do not depend on the gauge. */
   readonly rotationAngle?: ReportableQty;
+  /** None if the errors of a factored gate reach more than two qubits. */
   readonly eigenvalues: readonly Complex[];
 }
 
@@ -42,9 +47,12 @@ export interface GstSummary {
   readonly diagnosis?: GstResult['diagnosis'];
   readonly gates: Readonly<Record<string, GateSummary>>;
   readonly instruments: Readonly<Record<string, OperationSummary>>;
+  /** On three qubits or more, these two have an entry for each qubit, such as `rho0:1`. */
   readonly preps: Readonly<Record<string, { readonly stateInfidelity: ReportableQty }>>;
   readonly povms: Readonly<Record<string, { readonly halfDiamondDistance: ReportableQty }>>;
   readonly mode: GstResult['mode'];
+  readonly errors?: GstResult['errors'];
+  readonly selection?: GstResult['selection'];
   readonly gauge: string;
   readonly gaugeStop: GstResult['gaugeStop'];
   readonly errorBars?: { readonly method: 'hessian' | 'bootstrap'; readonly confidence: number };
@@ -87,17 +95,40 @@ function* rotationAngle(estimate: Estimate, label: string): Steps<ReportableQty 
   return undefined;
 }
 
-function summarizeGates(estimate: Estimate): Steps<Record<string, GateSummary>> {
-  const { gates } = estimate.model;
-  return byLabel(gates, function* (label) {
+function summarizeGates(whole: Estimate): Steps<Record<string, GateSummary>> {
+  return byLabel(whole.model.gates, function* (label) {
+    const dense = whole.model.factored ? gateEstimate(whole, label) : whole;
+    const estimate = dense ?? whole;
     return {
       entanglementInfidelity: yield* onGate(estimate, label, 'entanglementInfidelity'),
       halfDiamondDistance: yield* onGate(estimate, label, 'halfDiamondDistance'),
       avgGateInfidelity: yield* onGate(estimate, label, 'avgGateInfidelity'),
       rotationAngle: yield* rotationAngle(estimate, label),
-      eigenvalues: eigenvalues(gates.get(label)!),
+      eigenvalues: dense ? eigenvalues(dense.model.gates.get(label)!) : [],
     };
   });
+}
+
+function* summarizeSpam(whole: Estimate): Steps<Pick<GstSummary, 'preps' | 'povms'>> {
+  const { factored } = whole.model;
+  if (factored === undefined) {
+    return {
+      preps: yield* byLabel(whole.model.preps, function* (label) {
+        return { stateInfidelity: yield* onPrep(whole, label, 'stateInfidelity') };
+      }),
+      povms: yield* byLabel(whole.model.povms, function* (label) {
+        return { halfDiamondDistance: yield* onPovm(whole, label, 'halfDiamondDistance') };
+      }),
+    };
+  }
+  if (factored.qubits.length <= MOST_DENSE_QUBITS) return yield* summarizeSpam(spamEstimate(whole));
+  const [preps, povms]: [GstSummary['preps'][], GstSummary['povms'][]] = [[], []];
+  for (const [place, qubit] of factored.qubits.entries()) {
+    const own = yield* summarizeSpam(spamEstimate(whole, place));
+    preps.push({ [`${DEFAULT_PREP}:${qubit}`]: own.preps[DEFAULT_PREP] });
+    povms.push({ [`${DEFAULT_POVM}:${qubit}`]: own.povms[DEFAULT_POVM] });
+  }
+  return { preps: Object.assign({}, ...preps), povms: Object.assign({}, ...povms) };
 }
 
 function* summarize(result: GstResult): Steps<GstSummary> {
@@ -118,13 +149,10 @@ function* summarize(result: GstResult): Steps<GstSummary> {
         halfDiamondDistance: yield* onInstrument(result, label, 'halfDiamondDistance'),
       };
     }),
-    preps: yield* byLabel(model.preps, function* (label) {
-      return { stateInfidelity: yield* onPrep(result, label, 'stateInfidelity') };
-    }),
-    povms: yield* byLabel(model.povms, function* (label) {
-      return { halfDiamondDistance: yield* onPovm(result, label, 'halfDiamondDistance') };
-    }),
+    ...(yield* summarizeSpam(result)),
     mode: result.mode,
+    errors: result.errors,
+    selection: result.selection,
     gauge: result.gauge,
     gaugeStop: result.gaugeStop,
     errorBars: uncertainty && { method: uncertainty.method, confidence: uncertainty.confidence },

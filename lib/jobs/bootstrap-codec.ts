@@ -42,7 +42,26 @@ function decodeGoal(stored: Stored): GaugeGoal {
   };
 }
 
-function decodeResampling(stored: Stored): Resampling {
+export function encodeResampling({ rowStarts, shots, chances }: Resampling): object {
+  return {
+    rowStarts: Array.from(rowStarts),
+    shots: encodeNumbers(shots),
+    chances: encodeNumbers(chances),
+  };
+}
+
+export function encodeRefit({ elements, converged }: Refit): object {
+  return { elements: encodeNumbers(elements), converged };
+}
+
+export function decodeRefit(stored: Stored, size: number): Refit {
+  return {
+    elements: stored.get('elements').numbers(size),
+    converged: stored.get('converged').boolean(),
+  };
+}
+
+export function decodeResampling(stored: Stored): Resampling {
   const shots = stored.get('shots').numbers();
   let previous = -1;
   const starts = stored.get('rowStarts');
@@ -83,9 +102,7 @@ export const bootstrapCodec: Codec<BootstrapInput, Refit> = {
       })),
     },
     sequences: encodeNumbers(sequencesOf({ circuits })),
-    rowStarts: Array.from(resampling.rowStarts),
-    shots: encodeNumbers(resampling.shots),
-    chances: encodeNumbers(resampling.chances),
+    ...encodeResampling(resampling),
     seed: random.key,
     ...settings,
     target: encodeNumbers(family.target),
@@ -100,14 +117,8 @@ export const bootstrapCodec: Codec<BootstrapInput, Refit> = {
 
   open: (stored) => {
     const input = decodeInput(stored);
-    return async (index, _, job) => {
-      const { elements, converged } = await refitSample(input, index, job);
-      return { elements: encodeNumbers(elements), converged };
-    };
+    return async (index, _, job) => encodeRefit(await refitSample(input, index, job));
   },
 
-  decodeResult: (stored, { start }) => ({
-    elements: stored.get('elements').numbers(start.length),
-    converged: stored.get('converged').boolean(),
-  }),
+  decodeResult: (stored, { start }) => decodeRefit(stored, start.length),
 };

@@ -48,6 +48,8 @@ function decodeGauge(stored: Stored): Gauge {
 
 function decodeSettings(stored: Stored): FitSettings {
   const rest: Whole<Pick<FitSettings, Unencoded>> = {
+    // `runGst` checks lists of errors.
+    errors: stored.get('errors').value as FitSettings['errors'],
     gauge: stored.optional('gauge', decodeGauge),
     start: stored.optional('start', (start) =>
       typeof start.value === 'string'
@@ -57,6 +59,12 @@ function decodeSettings(stored: Stored): FitSettings {
     seed: stored.optional('seed', decodeRandom),
   };
   return { ...Object.fromEntries(PLAIN.map((key) => [key, stored.get(key).value])), ...rest };
+}
+
+function encodeErrors(errors: FitSettings['errors']): unknown {
+  if (typeof errors !== 'object') return errors;
+  const plain = (list: object): object => (list instanceof Map ? Object.fromEntries(list) : list);
+  return Object.fromEntries(entriesOf('errors', errors).map(([gate, list]) => [gate, plain(list)]));
 }
 
 function encodeDesign({ germLimits, ...design }: LoadedDesign): object {
@@ -95,6 +103,7 @@ export const fitCodec: Codec<FitInput, GstBatchEntry> = {
   encodeInput: ({ settings, design }) => ({
     settings: {
       ...settings,
+      errors: encodeErrors(settings.errors),
       seed: settings.bootstrap === undefined ? undefined : toRandom('seed', settings.seed ?? 0).key,
     },
     design: encodeDesign(design),

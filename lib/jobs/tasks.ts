@@ -4,6 +4,7 @@ import { type Batch, GatescopeError, type JobOptions, Stored } from '../core';
 import { bootstrapCodec } from './bootstrap-codec';
 import { type Codec, decodeError, encodeError, exactJson } from './codec';
 import { fitCodec } from './fit-codec';
+import { ratesCodec } from './rates-codec';
 import { surveyCodec } from './survey-codec';
 
 const VERSION = 2;
@@ -11,7 +12,7 @@ const INPUT = 'gatescope-input';
 const TASK = 'gatescope-task';
 const OUTCOME = 'gatescope-outcome';
 
-const CODECS = { bootstrap: bootstrapCodec, fit: fitCodec, survey: surveyCodec };
+const CODECS = { bootstrap: bootstrapCodec, rates: ratesCodec, fit: fitCodec, survey: surveyCodec };
 const KINDS = Object.keys(CODECS) as (keyof typeof CODECS)[];
 
 /** A task's failures that do not come from its numbers, and so are no outcome. */

@@ -226,6 +226,22 @@ function differ(a: Model, b: Model): boolean {
   );
 }
 
+/** A factored model is not respelled: it must have the data's labels. */
+function checkFactored(model: Model, { lines, layers, outcomes }: Survey): Model {
+  if (!areUnnamed(lines) && !areUnnamed(model.lines) && !sameList(lines, model.lines)) {
+    throw refuse(
+      `The data is on the lines ${showLines(lines)}, but the model's errors are for ${showLines(model.lines)}`,
+    );
+  }
+  for (const layer of layers) model.layerGates(layer);
+  const own = model.factored!.outcomes;
+  const missing = outcomes.filter((outcome) => !own.includes(outcome));
+  if (missing.length === 0) return model;
+  throw refuse(
+    `The data has the outcomes ${listLabels(missing)}, but the model's are ${listLabels(own)}`,
+  );
+}
+
 /**
  * The target under the data's names for its qubits, gates and outcomes, and in the data's bit
  * order. It is the same object if nothing needs changing. What is missing or ambiguous is refused.
@@ -240,6 +256,7 @@ export function adaptTarget(target: Model, data: DataSet): Model {
     const own = listLabels([...target.preps.keys(), ...target.povms.keys()]);
     throw refuse(`The target has no preparation or measurement ${listLabels(spam)}; it has ${own}`);
   }
+  if (target.factored) return checkFactored(target, survey);
   const adapted: Model[] = [];
   const failures: GatescopeError[] = [];
   for (const place of placements(target, survey.lines)) {

@@ -15,8 +15,17 @@ import {
   invalidArgument,
 } from '../core';
 import { Matrix, checkKind } from '../linalg';
-import { type Parameterization, checkLineNames, checkOperation, refuse } from './definition';
+import {
+  PARAMETERIZATIONS,
+  type Parameterization,
+  checkLineNames,
+  checkOperation,
+  refuse,
+} from './definition';
 import { type ErrorSpec, errorMap } from './error-maps';
+import { idealFactored, smallGate, checkQubitCount } from './factored/gates';
+import { type ErrorLists, withErrors } from './factored/lists';
+import { typesIn } from './factored/families';
 import {
   type Register,
   type UnitaryOf,
@@ -52,6 +61,12 @@ export interface ProcessorSpec {
   readonly customGates?: Labelled<Matrix | QuantumChannel>;
   /** Errors by gate label, by gate name, or for `prep` or `povm`. A label's replace its name's. */
   readonly errors?: Labelled<ErrorSpec | readonly ErrorSpec[]>;
+  /**
+   * In place of `errors` and `customGates`: the rates of each gate's errors, as in
+   * `{ 'Gxpi2:0': { 'H(X)': 0.01, 'H(Z:1)': 1e-3 } }`. The model is then factored, and so is any on
+   * four or five qubits.
+   */
+  readonly rates?: ErrorLists;
   /** By default `tp`, or `full` if a custom gate is not trace-preserving. */
   readonly parameterization?: Parameterization;
 }
@@ -65,6 +80,7 @@ const SPEC_KEYS = [
   'availability',
   'customGates',
   'errors',
+  'rates',
   'parameterization',
 ] as const;
 
@@ -72,11 +88,9 @@ function readRegister({ qubits, levels = 2 }: ProcessorSpec): Register {
   checkInteger('levels', levels, 2, 3);
   const names = typeof qubits === 'number' ? undefined : checkList('qubits', qubits).map(String);
   const count = names?.length ?? checkInteger('qubits', qubits, 1);
-  if (count > (levels === 2 ? MAX_QUBITS : 1))
-    throw new GatescopeError(
-      'ERR_LIMIT',
-      `A model is built for up to ${MAX_QUBITS} qubits, or for one qutrit`,
-    );
+  if (levels === 3 && count > 1)
+    throw new GatescopeError('ERR_LIMIT', 'A model is built for qubits, or for one qutrit');
+  checkQubitCount(count);
   const lines = checkLineNames(
     'qubits',
     names ?? Array.from({ length: count }, (_, i) => String(i)),
@@ -203,6 +217,24 @@ function addErrors(
   );
 }
 
+function buildFactored(spec: ProcessorSpec, register: Register, unitaryOf: UnitaryOf): Model {
+  const { errors, customGates, rates = {}, parameterization = 'tp' } = spec;
+  if (register.levels !== 2) throw refuse('rates needs qubits; give a qutrit errors');
+  if ((errors ?? customGates) !== undefined) {
+    if (spec.rates !== undefined) throw refuse('Give rates without errors and customGates');
+    throw new GatescopeError(
+      'ERR_LIMIT',
+      `A model with errors or customGates is built for up to ${MAX_QUBITS} qubits. Give more qubits their errors as rates`,
+    );
+  }
+  typesIn(checkChoice('parameterization', parameterization, PARAMETERIZATIONS));
+  const labels = expandLabels(spec, register, unitaryOf, []);
+  if (labels.length === 0) throw invalidArgument('gates', 'at least one gate', spec.gates);
+  const gates = new Map(labels.map((label) => [label, smallGate(label, register, unitaryOf)]));
+  const ideal = idealFactored(register, gates).with({ parameterization });
+  return Model.fromFactored(withErrors(ideal, rates, 'rates'));
+}
+
 /** The model of a processor that starts in |0…0⟩ and is measured in the computational basis. */
 export function buildModel(spec: ProcessorSpec): Model {
   checkOptions('the processor', spec, SPEC_KEYS);
@@ -210,6 +242,8 @@ export function buildModel(spec: ProcessorSpec): Model {
   const { lines, count, levels } = register;
   const d = levels ** count;
   const unitaryOf = unitaryTable(spec);
+  if (spec.rates !== undefined || count > MAX_QUBITS)
+    return buildFactored(spec, register, unitaryOf);
   const custom = new Map(
     entriesOf('customGates', spec.customGates ?? {}).map(([label, gate]) => [
       canonicalLayer(label),

@@ -201,7 +201,11 @@ export function namesOf(label: string): string[] {
 }
 
 /** The labels as the model spells them, in its order. A name that is no label means all its gates. */
-export function checkFixedGates(name: string, given: Iterable<string>, { gates }: Parts): string[] {
+export function checkFixedGates(
+  name: string,
+  given: Iterable<string>,
+  { gates }: { readonly gates: ReadonlyMap<string, unknown> },
+): string[] {
   const wanted = checkList(name, given).flatMap((text) => {
     const label = canonicalLayer(checkString(name, text));
     if (gates.has(label)) return [label];

@@ -105,3 +105,20 @@ export {
 } from './files/text-syntax';
 export { formatModelText } from './files/text-writer';
 export { nearestName } from './suggest';
+export { type Factored, bitStrings, ratesAsIn } from './factored/factored';
+export { type Lists, neighbours, spamLists, standardLists, typesIn } from './factored/families';
+export { listsOf, withErrors } from './factored/lists';
+export { adaptFactored, factorModel, inferFactored } from './factored/target';
+export {
+  type ErrorName,
+  type ErrorTerm,
+  POVM,
+  PREP,
+  formatError,
+  isSpam,
+  lettersOf,
+  narrow,
+  spread,
+  supportOf,
+  termKey,
+} from './factored/terms';

@@ -34,7 +34,7 @@ function cannotInfer(reason: string, remedy = ''): GatescopeError {
   return refuse([`${CANNOT}: ${reason}.`, remedy, ADVICE].filter(Boolean).join(' '));
 }
 
-function usesOldOutcomes({ outcomes }: Survey): boolean {
+export function usesOldOutcomes({ outcomes }: Survey): boolean {
   return outcomes.length > 0 && outcomes.every((outcome) => OLD_OUTCOMES.has(outcome));
 }
 
@@ -67,11 +67,7 @@ function countQubits(survey: Survey): number {
       `the outcomes have ${count} bit(s), but the circuits are on ${lines.length} line(s): ${listLabels(lines)}`,
     );
   }
-  if (count <= MAX_QUBITS) return count;
-  throw new GatescopeError(
-    'ERR_LIMIT',
-    `The data is of ${count} qubits, but a target is inferred for at most ${MAX_QUBITS}`,
-  );
+  return count;
 }
 
 function isKnown({ name, args, qubits }: GateLabel): boolean {
@@ -105,7 +101,7 @@ function isXxPair(data: DataSet, { layers }: Survey): boolean {
 }
 
 /** The idle, then gates by their number of qubits and position, then parallel layers. */
-function sortLayers(layers: readonly string[], register: Register): string[] {
+export function sortLayers(layers: readonly string[], register: Register): string[] {
   const keys = layers.map((layer) => {
     const gates = parseLayer(layer);
     const positions = gates.flatMap((gate) => positionsOf(gate, register));
@@ -140,12 +136,11 @@ function inferInstrument(
   return mapValues(members, (member) => member.mul(others));
 }
 
-/**
- * The ideal, trace-preserving model for a data set whose gates have standard names: one gate for
- * each distinct layer, spelled as in the data, with preparation in |0…0⟩ and all 2ⁿ outcomes.
- */
-export function inferTarget(data: DataSet): Model {
-  const survey = surveyData(data);
+/** The qubits of a data set, and what its gate names mean. */
+export function inferRegister(
+  data: DataSet,
+  survey: Survey,
+): { register: Register; unitaryOf: UnitaryOf } {
   const unknown = survey.layers
     .flatMap((layer) => parseLayer(layer))
     .filter((gate) => !isKnown(gate));
@@ -171,7 +166,22 @@ export function inferTarget(data: DataSet): Model {
     isXxPair(data, survey)
       ? rotationPair('Gxx')
       : standardUnitary(gate);
+  return { register, unitaryOf };
+}
 
+/**
+ * The ideal, trace-preserving model for a data set whose gates have standard names: one gate for
+ * each distinct layer, spelled as in the data, with preparation in |0…0⟩ and all 2ⁿ outcomes.
+ */
+export function inferTarget(data: DataSet): Model {
+  const survey = surveyData(data);
+  const { register, unitaryOf } = inferRegister(data, survey);
+  if (register.count > MAX_QUBITS) {
+    throw new GatescopeError(
+      'ERR_LIMIT',
+      `The data is of ${register.count} qubits, but a target is inferred for at most ${MAX_QUBITS}`,
+    );
+  }
   const gates = new Map<string, Matrix>();
   const instruments = new Map<string, Map<string, Matrix>>();
   try {

@@ -15,8 +15,8 @@ export const JSON_FORMAT = 'gatescope-model';
 /** A model as plain data. */
 export interface ModelJson {
   format: 'gatescope-model';
-  /** 2 if the model has `fixedGates` or `rates`. */
-  version: 1 | 2;
+  /** 2 if the model has `fixedGates` or `rates`, and 3 if it is `factored`. */
+  version: 1 | 2 | 3;
   basis: BasisName;
   lines: string[];
   parameterization: Parameterization;
@@ -27,6 +27,19 @@ export interface ModelJson {
   fixedGates?: string[];
   /** For the estimate of a constrained fit: its ideal elements, parameters and gauge. */
   rates?: { target: number[]; parameters: number[]; frame: number[][] };
+  /** For a model with lists of errors, in place of the four lists of matrices. */
+  factored?: {
+    outcomes: string[];
+    gates: { label: string; qubits: string[]; matrix?: number[][] }[];
+    errors: {
+      gate: string;
+      error: string;
+      rate: number;
+      tie?: string;
+      factor?: number;
+      hold?: boolean;
+    }[];
+  };
 }
 
 export type JsonObject = Record<string, unknown>;
@@ -126,7 +139,7 @@ export function definitionFromJson(value: unknown): ModelDefinition {
   if (json.version !== 1 && json.version !== 2) {
     throw new GatescopeError(
       'ERR_PARSE',
-      `The model has format version ${describe(json.version)}, but this Gatescope reads versions 1 and 2`,
+      `The model has format version ${describe(json.version)}, but this Gatescope reads versions 1 to 3`,
     );
   }
   const vectors = (where: string, list: unknown): Map<string, Matrix> =>

@@ -1,6 +1,6 @@
 // Labels of gates and lines.
 import { type GateLabel, canonicalLayer, formatGate, parseLayer } from '../circuits';
-import { printable } from '../core';
+import { GatescopeError, printable } from '../core';
 
 export const IDLE = '[]';
 export const DEFAULT_PREP = 'rho0';
@@ -45,6 +45,22 @@ export function qubitsOf(layers: Iterable<string>): string[] {
   for (const layer of layers)
     for (const gate of parseLayer(layer)) for (const qubit of gate.qubits) qubits.add(qubit);
   return [...qubits].sort(compareLines);
+}
+
+/** The most combinations of simultaneous gates. */
+const MAX_LAYERS = 4096;
+
+/** Every set of gates on different qubits, each in the order of `labels`. */
+export function simultaneous(labels: readonly string[]): string[][] {
+  const sets: string[][] = [[]];
+  for (const label of labels) {
+    const own = qubitsOf([label]);
+    const free = sets.filter((set) => !qubitsOf(set).some((qubit) => own.includes(qubit)));
+    if (own.length > 0) sets.push(...free.map((set) => [...set, label]));
+    if (sets.length > MAX_LAYERS)
+      throw new GatescopeError('ERR_LIMIT', `The model has over ${MAX_LAYERS} kinds of layer`);
+  }
+  return sets.filter((set) => set.length > 1);
 }
 
 /** Labels for a message, cut short when there are many. */

@@ -27,8 +27,19 @@ import {
   refuse,
 } from './definition';
 import { type ModelDistanceOptions, distanceBetween } from './distance';
+import type { Factored } from './factored/factored';
+import { factoredFromJson, factoredToJson } from './factored/json';
+import { type ErrorRate, listsOf } from './factored/lists';
+import { denseDefinition, layerMatrixOf, partsOfFactored } from './factored/matrices';
 import { type ErrorRates, parametersOf, partsWith } from './family';
-import { type ModelJson, definitionFromJson, modelToJson, ratesFromJson } from './json';
+import {
+  JSON_FORMAT,
+  type ModelJson,
+  definitionFromJson,
+  jsonObject,
+  modelToJson,
+  ratesFromJson,
+} from './json';
 import { areUnnamed, isGlobalIdle, listLabels } from './labels';
 import { type DepolarizeOptions, type RotateOptions, depolarized, rotated } from './noise';
 import {
@@ -63,9 +74,33 @@ class RatedDefinition extends CheckedDefinition {
   }
 }
 
+class FactoredDefinition implements CheckedDefinition {
+  declare readonly preps: Parts['preps'];
+  declare readonly povms: Parts['povms'];
+  declare readonly gates: Parts['gates'];
+  declare readonly instruments: Parts['instruments'];
+  readonly dimension: number;
+  readonly lines: readonly string[];
+  readonly parameterization: Parameterization;
+  readonly fixedGates: readonly string[];
+
+  constructor(readonly factored: Factored) {
+    Object.assign(this, partsOfFactored(factored));
+    this.dimension = factored.outcomes.length;
+    this.lines = factored.lines;
+    this.parameterization = factored.parameterization;
+    this.fixedGates = Object.freeze([...factored.fixedGates]);
+  }
+}
+
+const denseForms = new WeakMap<Model, Model>();
+
 /**
  * A gate set: preparations, measurements, gates and instruments, as real vectors and matrices in
  * one basis. A circuit's outcome has probability Eᵀ·Gₙ⋯G₁·ρ. Models are immutable.
+ *
+ * A model with {@link errors} is factored: it holds small gates and the rates of their errors. It
+ * forms matrices only when they are asked for, and only on up to three qubits.
  */
 export class Model {
   /** The Hilbert-space dimension d. Vectors have length D = d². */
@@ -85,10 +120,13 @@ export class Model {
   readonly fixedGates: readonly string[];
   /** @internal What a constrained fit found. */
   declare readonly rates?: ErrorRates;
+  /** @internal */
+  declare readonly factored?: Factored;
 
   constructor(definition: ModelDefinition) {
-    const checked =
-      definition instanceof CheckedDefinition ? definition : checkDefinition(definition);
+    const isChecked =
+      definition instanceof CheckedDefinition || definition instanceof FactoredDefinition;
+    const checked = isChecked ? definition : checkDefinition(definition);
     this.dimension = checked.dimension;
     this.basis = defaultBasis(checked.dimension);
     this.lines = checked.lines;
@@ -99,10 +137,19 @@ export class Model {
     this.instruments = checked.instruments;
     this.fixedGates = checked.fixedGates;
     if (checked instanceof RatedDefinition) this.rates = checked.rates;
+    if (checked instanceof FactoredDefinition) this.factored = checked.factored;
     Object.freeze(this);
   }
 
+  /** @internal */
+  static fromFactored(factored: Factored): Model {
+    return new Model(new FactoredDefinition(factored));
+  }
+
   static fromJSON(json: unknown): Model {
+    const top = jsonObject('a model', json);
+    if (top.format === JSON_FORMAT && top.version === 3)
+      return Model.fromFactored(factoredFromJson(top));
     const model = new Model(definitionFromJson(json));
     const rates = ratesFromJson(json, model);
     if (rates === undefined) return model;
@@ -112,7 +159,20 @@ export class Model {
   }
 
   toJSON(): ModelJson {
-    return modelToJson(this);
+    return this.factored ? factoredToJson(this.factored) : modelToJson(this);
+  }
+
+  /** In a factored model, the errors of `prep`, `povm` and each gate, by names such as `H(Z:1)`. */
+  get errors():
+    ReadonlyMap<string, ReadonlyMap<string, ErrorRate & { readonly rate: number }>> | undefined {
+    return this.factored && listsOf(this.factored);
+  }
+
+  /** @internal The same model as matrices. Whatever changes a factored model's matrices gives one. */
+  toDense(): Model {
+    if (this.factored === undefined) return this;
+    if (!denseForms.has(this)) denseForms.set(this, new Model(denseDefinition(this.factored)));
+    return denseForms.get(this)!;
   }
 
   /** A gate, or any layer that {@link layerGates} resolves, as a channel. */
@@ -122,18 +182,19 @@ export class Model {
 
   /** Preparations, then effects, then gates (row-major), then instrument members, each in Map order. */
   elements(): Float64Array {
-    return toElements(this);
+    return toElements(this.toDense());
   }
 
   /** The model with these {@link elements}. It becomes `full` if they are not trace-preserving. */
   withElements(elements: ArrayLike<number>): Model {
-    return this.derive(fromElements(this, checkVector('elements', elements, elementCount(this))));
+    const own = this.toDense();
+    return own.derive(fromElements(own, checkVector('elements', elements, elementCount(own))));
   }
 
   /** Where a member starts in {@link elements}. */
   elementOffset(kind: MemberKind, label: string): number {
     checkChoice('kind', kind, ['prep', 'povm', 'gate', 'instrument']);
-    const all = members(this);
+    const all = members(this.toDense());
     let offset = 0;
     for (const member of all) {
       if (member.kind === kind && member.label === label) return offset;
@@ -152,15 +213,16 @@ export class Model {
    * For `full`, the elements. Otherwise those that trace preservation leaves free: all but entry 0
    * of a preparation, a POVM's last effect, and row 0 of a gate and of an instrument's last member.
    * In the estimate of a `cptp`, `h+s` or `s` fit, each gate has its error rates in their place.
-   * A fixed gate has none.
+   * A fixed gate has none. A factored model has the rates of its {@link errors} that are not held.
    */
   parameters(): Float64Array {
-    return parametersOf(this);
+    return this.factored?.parameters.slice() ?? parametersOf(this);
   }
 
   /** The model of the same family, and in the same gauge, with these {@link parameters}. */
   withParameters(parameters: ArrayLike<number>): Model {
     const values = checkVector('parameters', parameters, this.parameterCount).slice();
+    if (this.factored) return Model.fromFactored(this.factored.with({ parameters: values }));
     const model = this.derive(partsWith(this, values));
     if (this.rates === undefined) return model;
     return model.transform(this.rates.frame).withRates({ ...this.rates, parameters: values });
@@ -174,6 +236,7 @@ export class Model {
   /** A model with some fields of the definition replaced, each as a whole. */
   with(changes: Partial<ModelDefinition>): Model {
     checkOptions('changes', changes, DEFINITION_KEYS);
+    if (this.factored) return this.toDense().with(changes);
     const model = new Model({
       preps: changes.preps ?? this.preps,
       povms: changes.povms ?? this.povms,
@@ -199,6 +262,7 @@ export class Model {
    * breaks trace preservation.
    */
   transform(gauge: Matrix): Model {
+    if (this.factored) return this.toDense().transform(gauge);
     // A gauge is no gate: any invertible matrix of this size will do, whatever made it.
     const size = this.dimension ** 2;
     const isPlain =
@@ -225,12 +289,12 @@ export class Model {
 
   /** The model with depolarizing noise added. */
   depolarize(options: DepolarizeOptions): Model {
-    return this.derive(depolarized(this, this.dimension, options));
+    return this.derive(depolarized(this.toDense(), this.dimension, options));
   }
 
   /** The model with a rotation after each gate. */
   rotate(options: RotateOptions): Model {
-    return this.derive(rotated(this, this.dimension, options));
+    return this.derive(rotated(this.toDense(), this.dimension, options));
   }
 
   /** √(Σ w‖A − B‖²) over the members of two models with the same labels. It depends on the gauge. */
@@ -277,6 +341,7 @@ export class Model {
   }
 
   private layerMatrix(layer: string): Matrix {
+    if (this.factored) return layerMatrixOf(this.factored, this.layerGates(layer));
     return this.layerGates(layer)
       .map((label) => {
         const gate = this.gates.get(label);

@@ -4,6 +4,7 @@ export type { Labelled } from '../core';
 export type { ModelDefinition, Parameterization } from './definition';
 export type { ModelDistanceOptions } from './distance';
 export type { ErrorSpec } from './error-maps';
+export type { ErrorLists, ErrorRate } from './factored/lists';
 export { type ModelFormat, formatModel, parseModel, readModel, writeModel } from './files';
 export {
   type StandardGateSet,

@@ -3,6 +3,8 @@ import type { CircuitLike } from '../circuits';
 import { type JobOptions, type StepProgress, type Steps, runSteps, runStepsAsync } from '../core';
 import type { Complex, Matrix } from '../linalg';
 import type { Model } from '../models';
+import { asDense } from './factored/dense';
+import { isAboutOwnTarget, onFactoredGate } from './factored/parts';
 import { GATE_METRICS } from './gates/gate-metrics';
 import { MODEL_METRICS } from './gates/model-metrics';
 import type {
@@ -57,7 +59,7 @@ function lifter<T, Where>(
   subject: (estimate: Estimate, where: Where) => Subject<T>,
 ): Lifter<Where> {
   return (estimate, where, metric) => {
-    const checked = checkEstimate(estimate);
+    const checked = asDense(checkEstimate(estimate));
     const found = findMetric(table, metric);
     return lift(checked, subject(checked, where), found) as Steps<never>;
   };
@@ -68,7 +70,14 @@ const STATES: Listed<typeof STATE_METRICS, StateMetrics> = STATE_METRICS;
 const POVMS: Listed<typeof POVM_METRICS, MeasurementMetrics> = POVM_METRICS;
 const MODELS: Listed<typeof MODEL_METRICS, ModelMetrics> = MODEL_METRICS;
 
-export const onGate = lifter(GATES, gateSubject);
+const onDenseGate = lifter(GATES, gateSubject);
+
+export const onGate: Lifter<string> = (estimate, label, metric) => {
+  const checked = checkEstimate(estimate);
+  const gates = isAboutOwnTarget(checked) ? checked.model.layerGates(label) : [];
+  if (gates.length !== 1) return onDenseGate(checked, label, metric);
+  return onFactoredGate(checked, gates[0], findMetric<Matrix>(GATES, metric)) as Steps<never>;
+};
 const onCircuit = lifter(GATES, circuitSubject);
 export const onPrep = lifter(STATES, prepSubject);
 export const onPovm = lifter(POVMS, (estimate, label: string) =>
@@ -81,7 +90,8 @@ const onModel = lifter(MODELS, modelSubject);
 
 /**
  * A metric of one gate or layer against its target, with error bars if the estimate has an
- * uncertainty. `metric` is a name or a function of two superoperators.
+ * uncertainty. `metric` is a name or a function of two superoperators. A gate of a factored
+ * model is taken on the qubits that it and its errors act on.
  */
 export function gateQuantity<M extends GateMetricName | MetricFunction<Matrix>>(
   estimate: Estimate,

@@ -14,3 +14,5 @@ export {
   probabilityHessians,
 } from './probabilities';
 export { MAX_BRANCHES } from './compile';
+export { type LayeredCircuits, circuitsFor, compileLayers } from './factored';
+export { RandomLayers } from './random-layers';

@@ -1,6 +1,7 @@
-import { type FamilyMember, type Sequences, differentiateJob, simulateJob } from '../addon';
+import { type NativeJob, differentiateJob, factoredSimulateJob, simulateJob } from '../addon';
 import { Circuit, type CircuitLike } from '../circuits';
 import {
+  type Control,
   GatescopeError,
   JOB_OPTIONS,
   type JobOptions,
@@ -8,11 +9,40 @@ import {
   checkList,
   checkOptions,
   invalidArgument,
+  range,
   runJob,
+  runSteps,
+  sameList,
 } from '../core';
 import { Matrix } from '../linalg';
 import { Model, alignModel, familyMember, layoutOf } from '../models';
 import { type CompiledCircuits, compile } from './compile';
+import { type LayeredCircuits, circuitsFor, compileLayers } from './factored';
+
+type Rows = Pick<CompiledCircuits, 'outcomes' | 'firstRow'>;
+
+/** A native job with its request. */
+interface Call {
+  sync(): Float64Array;
+  async(control: Control): Promise<Float64Array>;
+}
+
+function callOf<Request>(job: NativeJob<Request, Float64Array>, request: Request): Call {
+  return { sync: () => job.sync(request), async: (control) => job.async(request, control) };
+}
+
+function compileFor(
+  model: Model,
+  circuits: readonly Circuit[],
+): CompiledCircuits | (LayeredCircuits & Rows) {
+  if (model.factored === undefined) return compile(model, circuits);
+  const { outcomes } = model.factored;
+  return {
+    ...runSteps(compileLayers(model, circuits)),
+    outcomes: circuits.map(() => outcomes),
+    firstRow: range(circuits.length + 1).map((i) => i * outcomes.length),
+  };
+}
 
 function checkFinite(values: Float64Array): Float64Array {
   if (values.every(Number.isFinite)) return values;
@@ -30,14 +60,14 @@ function checkFinite(values: Float64Array): Float64Array {
 export class ForwardSimulator {
   readonly model: Model;
   readonly circuits: readonly Circuit[];
-  readonly #compiled: CompiledCircuits;
+  readonly #compiled: CompiledCircuits | (LayeredCircuits & Rows);
 
   constructor(model: Model, circuits: Iterable<CircuitLike>) {
     this.model = checkInstance('model', model, Model);
     this.circuits = Object.freeze(
       checkList('circuits', circuits).map((circuit) => Circuit.from(circuit)),
     );
-    this.#compiled = compile(model, this.circuits);
+    this.#compiled = compileFor(model, this.circuits);
   }
 
   /** Each circuit's outcomes, in the order of its rows. */
@@ -52,17 +82,17 @@ export class ForwardSimulator {
 
   /** One number a row. They are not clipped: a model that is not CP can give negative ones. */
   probabilities(model = this.model): Float64Array {
-    return checkFinite(simulateJob.sync(this.#forValues(model)));
+    return checkFinite(this.#call(model, 0).sync());
   }
 
   /** n numbers a row, where n is `model.parameterCount`. */
   derivatives(model = this.model): Float64Array {
-    return checkFinite(differentiateJob.sync(this.#forDerivatives(model, 1)));
+    return checkFinite(this.#call(model, 1).sync());
   }
 
-  /** n × n numbers a row. */
+  /** n × n numbers a row. A factored model has none. */
   hessians(model = this.model): Float64Array {
-    return checkFinite(differentiateJob.sync(this.#forDerivatives(model, 2)));
+    return checkFinite(this.#call(model, 2).sync());
   }
 
   probabilitiesAsync(model = this.model, options: JobOptions = {}): Promise<Float64Array> {
@@ -83,26 +113,37 @@ export class ForwardSimulator {
       options,
       async (options) => {
         const { signal, threads } = checkOptions('options', options, JOB_OPTIONS);
-        return checkFinite(
-          await (order === 0
-            ? simulateJob.async(this.#forValues(model), { signal, threads })
-            : differentiateJob.async(this.#forDerivatives(model, order), { signal, threads })),
-        );
+        return checkFinite(await this.#call(model, order).async({ signal, threads }));
       },
     );
   }
 
-  #forValues(model: Model): Sequences & { elements: Float64Array } {
-    const { layout, sequences } = this.#compiled;
-    return { layout, sequences, elements: alignModel('model', model, this.model).elements() };
-  }
-
-  #forDerivatives(model: Model, order: number): Sequences & FamilyMember & { order: number } {
-    const aligned = alignModel('model', model, this.model);
-    if (model.rates && !aligned.rates)
-      throw invalidArgument('model', "one with the simulator's labels, in the same order", model);
-    const { sequences } = this.#compiled;
-    return { layout: layoutOf(aligned), sequences, ...familyMember(aligned), order };
+  #call(model: Model, order: number): Call {
+    const compiled = this.#compiled;
+    const { factored } = checkInstance('model', model, Model);
+    if ('layout' in compiled && factored === undefined) {
+      const aligned = alignModel('model', model, this.model);
+      const { layout, sequences } = compiled;
+      if (order === 0)
+        return callOf(simulateJob, { layout, sequences, elements: aligned.elements() });
+      if (model.rates && !aligned.rates)
+        throw invalidArgument('model', "one with the simulator's labels, in the same order", model);
+      const member = familyMember(aligned);
+      return callOf(differentiateJob, { layout: layoutOf(aligned), sequences, ...member, order });
+    }
+    if ('layers' in compiled && factored?.gates === this.model.factored!.gates) {
+      if (order === 2)
+        throw new GatescopeError(
+          'ERR_LIMIT',
+          'A model with lists of errors has only first derivatives',
+        );
+      const { parameters } = factored;
+      return callOf(factoredSimulateJob, { ...circuitsFor(factored, compiled), parameters, order });
+    }
+    const other = new ForwardSimulator(model, this.circuits);
+    if (!other.outcomes.every((own, i) => sameList(own, this.outcomes[i])))
+      throw invalidArgument('model', "one with the simulator's outcomes, in the same order", model);
+    return other.#call(model, order);
   }
 }
 

@@ -137,12 +137,17 @@ SharedCircuits read_circuits(const Fields& request) {
   return std::make_shared<const gst::Compiled>(std::move(layout), request.doubles("sequences"));
 }
 
-Experiment::Experiment(const Fields& request) : circuits(read_circuits(request)) {
+gst::Counts read_counts(const Fields& request) {
+  gst::Counts counts;
   counts.seen = read_vector(request, "seen");
   counts.shots = read_vector(request, "shots", counts.seen.size());
   expect(counts.seen.size() > 0 && counts.seen.minCoeff() >= 0 && counts.shots.minCoeff() > 0,
          "counts that are not negative, and positive shots");
+  return counts;
 }
+
+Experiment::Experiment(const Fields& request)
+    : circuits(read_circuits(request)), counts(read_counts(request)) {}
 
 const gst::Plan& Experiment::plan() const {
   const gst::Plan& result = circuits->plan();

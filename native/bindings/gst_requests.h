@@ -25,6 +25,7 @@ T read_choice(const Fields& request, const char* name,
 
 gst::Vector read_vector(const Fields& request, const char* name);
 gst::Vector read_vector(const Fields& request, const char* name, gst::Index size);
+gst::Counts read_counts(const Fields& request);
 gst::Layout read_layout(const Fields& request);
 gst::Basis read_basis(const Fields& request, const gst::Layout& layout);
 gst::FamilyChoice read_family(const Fields& request, const gst::Layout& layout);

@@ -7,6 +7,7 @@ namespace gatescope::bindings {
 // Each area exports its own functions, from the file of its name.
 void export_gst_models(Napi::Object exports);
 void export_gst_fits(Napi::Object exports);
+void export_factored(Napi::Object exports);
 void export_design(Napi::Object exports);
 void export_contraction(Napi::Object exports);
 void export_distillation(Napi::Object exports);
@@ -28,6 +29,7 @@ Napi::Object init(Napi::Env, Napi::Object exports) {
   [[maybe_unused]] static const bool once = fix_block_sizes();
   export_gst_models(exports);
   export_gst_fits(exports);
+  export_factored(exports);
   export_design(exports);
   export_contraction(exports);
   export_distillation(exports);

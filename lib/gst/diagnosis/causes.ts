@@ -60,7 +60,7 @@ async function searchCause({
   return { cause: 'search', text, twoDeltaLogL, left: fit.calibratedNSigma - gain };
 }
 
-const UNKNOWN: Diagnosis = {
+export const UNKNOWN_CAUSE: Diagnosis = {
   cause: 'unknown',
   text: 'Fixed gates do not fully describe the device. Drift, leakage and memory are the usual reasons.',
 };
@@ -79,6 +79,6 @@ export async function diagnose(misfit: Misfit): Promise<Diagnosis[]> {
     .map(({ left, ...diagnosis }) => ({ diagnosis, left }));
   const least = Math.min(total, ...found.map(({ left }) => left));
   // What no cause explains ranks by its own size.
-  if (least > VIOLATION) found.push({ diagnosis: UNKNOWN, left: total - least });
+  if (least > VIOLATION) found.push({ diagnosis: UNKNOWN_CAUSE, left: total - least });
   return found.sort((a, b) => a.left - b.left).map(({ diagnosis }) => diagnosis);
 }

@@ -64,7 +64,7 @@ export function judge(
     );
   }
   // Linear GST is so rough that it can be far from any target.
-  if (method !== 'long-sequence' || gauge === 'not optimized') return;
+  if (method !== 'long-sequence' || gauge === 'not optimized' || model.factored) return;
   const far = farFromTarget(model, target);
   if (far.length > 0) {
     messages.warn(

@@ -37,12 +37,7 @@ export class Experiment {
       rows.push(row);
       totals.push(total);
     }
-    if (rows.length === 0) {
-      throw new GatescopeError(
-        'ERR_INSUFFICIENT_DATA',
-        'The data holds no counts. Fill them in from the device, or with "gatescope simulate".',
-      );
-    }
+    if (rows.length === 0) throw noCounts();
     const all = data.circuits;
     const circuits = rows.map((row) => all[row]);
     const compiled = await runStepsLater(compileSteps(target, circuits), control);
@@ -151,7 +146,14 @@ export class Experiment {
   }
 }
 
-function unknownOutcome(
+export function noCounts(): GatescopeError {
+  return new GatescopeError(
+    'ERR_INSUFFICIENT_DATA',
+    'The data holds no counts. Fill them in from the device, or with "gatescope simulate".',
+  );
+}
+
+export function unknownOutcome(
   circuit: Circuit,
   outcome: string,
   known: readonly string[],

@@ -1,6 +1,6 @@
 // From what a caller gives (objects, names or paths) to an experiment ready to fit.
 import { existsSync, statSync } from 'node:fs';
-import { threadCount } from '../../addon';
+import { FACTORED_LIMITS, threadCount } from '../../addon';
 import { type Circuit, readCircuits } from '../../circuits';
 import {
   type Control,
@@ -11,14 +11,17 @@ import {
   describe,
   invalidArgument,
   nextTurn,
+  option,
   pause,
 } from '../../core';
 import { DataSet, READ_OPTIONS, Renaming, readDataSet } from '../../data';
 import { checkCircuits, checkMaxLengths } from '../../design';
 import {
+  MAX_QUBITS,
   Model,
   adaptTarget,
   checkFixedGates,
+  elementCount,
   inferTarget,
   isSpamLabel,
   listLabels,
@@ -151,7 +154,22 @@ export async function loadSource(
   return { data: folder.data, options: { ...own, ...definedOnly(options) } };
 }
 
-export async function loadInputs(source: DataSet | string, asked: DesignOptions): Promise<Inputs> {
+/** The most matrix elements in a dense fit. */
+const MAX_ELEMENTS = 8192;
+
+function tooLargeForDense(reason: string): GatescopeError {
+  return new GatescopeError(
+    'ERR_LIMIT',
+    `${reason}. Fit a list of errors for each gate with ${option('errors', 'local')}, or with ${option('errors', 'pairs')} for crosstalk too.`,
+  );
+}
+
+/** With `toFit`, a target that is too large to fit is refused before any work is done on it. */
+export async function loadInputs(
+  source: DataSet | string,
+  asked: DesignOptions,
+  toFit = false,
+): Promise<Inputs> {
   threadCount(asked);
   const control = { signal: asked.signal, threads: asked.threads };
   const messages = new Messages();
@@ -160,6 +178,9 @@ export async function loadInputs(source: DataSet | string, asked: DesignOptions)
   const given = await loadDesign(options);
   await nextTurn();
 
+  const qubits = toFit ? (data.outcomes[0]?.match(/^[01]+$/)?.[0].length ?? 0) : 0;
+  if (qubits > MAX_QUBITS && qubits <= FACTORED_LIMITS.qubits)
+    throw tooLargeForDense(`The data is of ${qubits} qubits, too many for a dense model`);
   let target: Model;
   if (options.target === undefined) {
     target = inferTarget(data);
@@ -169,9 +190,14 @@ export async function loadInputs(source: DataSet | string, asked: DesignOptions)
     );
   } else {
     target = withoutUnused(
-      adaptTarget(await loadModel('target', options.target), data),
+      adaptTarget((await loadModel('target', options.target)).toDense(), data),
       data,
       messages,
+    );
+  }
+  if (toFit && elementCount(target) > MAX_ELEMENTS && target.basis === 'pp') {
+    throw tooLargeForDense(
+      `A dense model of this data has ${elementCount(target)} matrix elements, but a fit takes at most ${MAX_ELEMENTS}`,
     );
   }
   const fixedGates = [...target.fixedGates, ...checkList('fix', options.fix ?? [])];

@@ -11,21 +11,32 @@ import { dataIndices } from '../experiment/of-result';
 import type { FitStatistics } from '../fit/statistics';
 import { type Diagnosis, type GstResult, type GstStage, checkResult } from '../result';
 import { decodeStop } from './checkpoint';
+import { decodeRates, encodeRates } from './factored-fields';
 import { withVerdict } from './migration';
 
 const FORMAT = 'gatescope-result';
-const VERSION = 2;
+const VERSION = 3;
+
+/** The numbers that an uncertainty refers to. */
+const numbersOf = (model: Model): Float64Array =>
+  model.factored ? model.parameters() : model.elements();
+
+/** Those of a factored model scatter without regard to positivity. */
+function withNumbers(model: Model, numbers: Float64Array): Model {
+  if (model.factored === undefined) return model.withElements(numbers);
+  return Model.fromFactored(model.factored.with({ parameters: numbers, parameterization: 'tp' }));
+}
 
 function encodeUncertainty(uncertainty: ModelUncertainty): object {
   if (uncertainty.method === 'hessian')
     return {
       ...uncertainty,
       covariance: encodeNumbers(uncertainty.covariance.data),
-      centre: uncertainty.centre && encodeNumbers(uncertainty.centre.elements()),
+      centre: uncertainty.centre && encodeNumbers(numbersOf(uncertainty.centre)),
     };
   return {
     ...uncertainty,
-    models: uncertainty.models.map((model) => encodeNumbers(model.elements())),
+    models: uncertainty.models.map((model) => encodeNumbers(numbersOf(model))),
   };
 }
 
@@ -67,6 +78,7 @@ export function encodeResult(result: GstResult): object {
       target,
       ...encodeEstimate(result),
     },
+    ...encodeRates(result),
     stages: result.stages.map(({ estimate, ...stage }) => ({
       ...stage,
       estimate: estimate && encodeEstimate(estimate),
@@ -84,7 +96,7 @@ export function decodeModel(stored: Stored): Model {
 
 function decodeEstimate(stored: Stored, target: Model): Estimate {
   const model = decodeModel(stored.get('model'));
-  const n = model.elements().length;
+  const n = numbersOf(model).length;
   const uncertainty = stored.optional('uncertainty', (part): ModelUncertainty => {
     const nonMarkovian = part.optional('nonMarkovian', (misfit) => ({
       excess: misfit.get('excess').number(),
@@ -101,7 +113,7 @@ function decodeEstimate(stored: Stored, target: Model): Estimate {
         ...common,
         covariance: Matrix.wrap(n, n, part.get('covariance').numbers(n * n), false),
         ...part.optional('centre', (centre) => ({
-          centre: centre.through(() => model.withElements(centre.numbers(n))),
+          centre: centre.through(() => withNumbers(model, centre.numbers(n))),
         })),
       };
     return {
@@ -109,7 +121,7 @@ function decodeEstimate(stored: Stored, target: Model): Estimate {
       ...common,
       models: part
         .get('models')
-        .list((sample) => sample.through(() => model.withElements(sample.numbers(n)))),
+        .list((sample) => sample.through(() => withNumbers(model, sample.numbers(n)))),
     };
   });
   return stored.through(() => checkEstimate({ model, target, uncertainty }));
@@ -170,8 +182,10 @@ export function decodeResult(stored: Stored, data: DataSet, isRobust = false): G
     ...decodeStatistics(stage),
     estimate: stage.optional('estimate', (estimate) => decodeEstimate(estimate, target)),
   });
+  const estimate = decodeEstimate(stored, target);
   const result: GstResult = {
-    ...decodeEstimate(stored, target),
+    ...estimate,
+    ...(estimate.model.factored && decodeRates(stored, estimate.model.factored.terms.length)),
     method: stored.get('method').choice(['long-sequence', 'linear', 'model-test']),
     mode: stored.get('mode').choice(PARAMETERIZATIONS),
     objective: stored.optional('objective', (objective) =>
@@ -208,7 +222,8 @@ export function decodeResult(stored: Stored, data: DataSet, isRobust = false): G
 /** A result, with its data, as the JSON text that {@link parseGstResult} reads. */
 export function formatGstResult(result: GstResult): string {
   const data = Buffer.from(encodeDataSet(checkResult(result).data)).toString('base64');
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...encodeResult(result), data })}\n`;
+  const version = result.model.factored ? VERSION : 2;
+  return `${JSON.stringify({ format: FORMAT, version, ...encodeResult(result), data })}\n`;
 }
 
 /** The result in a text from {@link formatGstResult}. `file` is the name to use in messages. */

@@ -9,7 +9,7 @@ import {
 } from '../../core';
 import { type Model, PARAMETERIZATIONS, type Parameterization } from '../../models';
 import { resolveGauge } from '../gauge/goals';
-import { type GstOptions, ROBUST_METHODS } from '../options';
+import { ERROR_FAMILIES, type GstOptions, ROBUST_METHODS } from '../options';
 import { Fitter, type FitterSettings } from './fitter';
 
 /** The target as a member of the family, which for the Lindblad modes has to be physical. */
@@ -37,6 +37,8 @@ export function checkFitOptions(options: Omit<GstOptions, 'onProgress'>): Fitter
   }
   if (options.checkpoint !== undefined || options.resume)
     checkString('checkpoint', options.checkpoint);
+  if (typeof options.errors !== 'object')
+    checkChoice('errors', options.errors ?? 'dense', ERROR_FAMILIES);
   if (typeof options.start === 'string') checkChoice('start', options.start, ['linear', 'target']);
   checkOptions('badFit', badFit, ['threshold', 'robust', 'wildcard']);
   checkNumber('badFit.threshold', badFit.threshold ?? 0);

@@ -49,12 +49,12 @@ export function verdictOf(
 
 /** Without `calibrated`, the fit is untested. */
 export function fitStatistics(
-  { indices, counts }: Selection,
+  { indices, rowStarts }: Pick<Selection, 'indices' | 'rowStarts'>,
   { twoDeltaLogL, stop }: Pick<Fit, 'twoDeltaLogL' | 'stop'>,
   parameters: number,
   calibrated = NaN,
 ): FitStatistics {
-  const dof = counts.seen.length - indices.length - parameters;
+  const dof = rowStarts[indices.length] - indices.length - parameters;
   const nSigma = dof > 0 ? (twoDeltaLogL - dof) / Math.sqrt(2 * dof) : NaN;
   const converged = stop === 'converged';
   const verdict = verdictOf(dof > 0 ? calibrated : NaN, converged);

@@ -8,6 +8,7 @@ import {
   localExecutor,
 } from '../../addon';
 import {
+  type Batch,
   type Control,
   type Executor,
   PROGRESS_MS,
@@ -67,7 +68,11 @@ export function planBootstrap(
   };
 }
 
-function drawCounts(input: BootstrapInput, index: number, control: Control): Promise<Float64Array> {
+function drawCounts(
+  input: Pick<BootstrapInput, 'resampling' | 'random'>,
+  index: number,
+  control: Control,
+): Promise<Float64Array> {
   return resample(input.resampling, input.random.fork(index), control.signal);
 }
 
@@ -96,41 +101,69 @@ export interface BootstrapFits {
   countsOf(index: number): Promise<Float64Array>;
 }
 
-/** Refits resampled counts, each from `model`. */
-export async function bootstrapFits(
-  { samples: count, resampling: method, random, executor }: BootstrapPlan,
-  selection: Selection,
-  model: Model,
-  context: { fitter: Fitter; control: Control; onProgress?: (progress: GstProgress) => void },
+/** The tasks of a bootstrap, for either kind of model. */
+interface Refits {
+  readonly tasks: Batch<Refit>['tasks'] & { input: Pick<BootstrapInput, 'resampling' | 'random'> };
+  refit(index: number, control: Control): Promise<Refit>;
+  toModel(elements: Float64Array): Model;
+}
+
+interface BootstrapContext {
+  readonly control: Control;
+  readonly onProgress?: (progress: GstProgress) => void;
+}
+
+export async function runRefits(
+  { samples: count, executor }: BootstrapPlan,
+  { tasks, refit, toModel }: Refits,
+  { control, onProgress }: BootstrapContext,
 ): Promise<BootstrapFits> {
-  const { fitter, control } = context;
-  const report = throttle(PROGRESS_MS, context.onProgress);
+  const report = throttle(PROGRESS_MS, onProgress);
   report({ phase: 'bootstrap', fraction: 0 });
-  const source = method === 'parametric' ? model : undefined;
-  const input: BootstrapInput = {
-    layout: layoutOf(fitter.target),
-    circuits: selection.counts.circuits,
-    resampling: await planResampling(selection, source, control),
-    random,
-    family: fitter.family,
-    settings: fitter.settings,
-    goals: fitter.gauge.goals,
-    start: startOf(model),
-  };
   const samples = new Array<BootstrapFits['samples'][number]>(count);
   let done = 0;
   await runBatch<Refit>(
     executor,
     {
       count,
-      tasks: { kind: 'bootstrap', input },
-      compute: (index, job) => refitSample(input, index, job),
+      tasks,
+      compute: refit,
       collect: (index, { elements, converged }) => {
-        samples[index] = { model: inGauge(fitter.target, elements, fitter.gauge), converged };
+        samples[index] = { model: toModel(elements), converged };
         report({ phase: 'bootstrap', fraction: ++done / count }, done === count);
       },
     },
     control,
   );
-  return { samples, countsOf: (index) => drawCounts(input, index, control) };
+  return { samples, countsOf: (index) => drawCounts(tasks.input, index, control) };
+}
+
+/** Refits resampled counts, each from `model`. */
+export async function bootstrapFits(
+  plan: BootstrapPlan,
+  selection: Selection,
+  model: Model,
+  context: BootstrapContext & { readonly fitter: Fitter },
+): Promise<BootstrapFits> {
+  const { fitter, control } = context;
+  const source = plan.resampling === 'parametric' ? model : undefined;
+  const input: BootstrapInput = {
+    layout: layoutOf(fitter.target),
+    circuits: selection.counts.circuits,
+    resampling: await planResampling(selection, source, control),
+    random: plan.random,
+    family: fitter.family,
+    settings: fitter.settings,
+    goals: fitter.gauge.goals,
+    start: startOf(model),
+  };
+  return runRefits(
+    plan,
+    {
+      tasks: { kind: 'bootstrap', input },
+      refit: (index, job) => refitSample(input, index, job),
+      toModel: (elements) => inGauge(fitter.target, elements, fitter.gauge),
+    },
+    context,
+  );
 }

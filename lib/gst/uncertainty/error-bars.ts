@@ -9,7 +9,7 @@ import { SETTLING_STEP, resolveGauge } from '../gauge/goals';
 import { applyGauge } from '../gauge/optimize';
 import type { Messages } from '../messages';
 import type { ErrorBarOptions, GstProgress } from '../options';
-import { type BootstrapPlan, bootstrapFits, planBootstrap } from './bootstrap';
+import { type BootstrapFits, type BootstrapPlan, bootstrapFits, planBootstrap } from './bootstrap';
 import { MAX_CARRIED_DIMENSION, carryCovariance } from './gauge-covariance';
 
 export type ErrorBarPlan = { readonly confidence: number } & (
@@ -163,11 +163,19 @@ export async function estimateUncertainty(
       ...(await hessianSpread(selection, fitted, plan.observed, context)),
     };
   }
-  const { samples } = await bootstrapFits(plan, selection, fitted.model, context);
+  const fits = await bootstrapFits(plan, selection, fitted.model, context);
+  return bootstrapUncertainty(plan, fits, context.messages);
+}
+
+export function bootstrapUncertainty(
+  { confidence }: ErrorBarPlan,
+  { samples }: BootstrapFits,
+  messages: Messages,
+): ModelUncertainty {
   const failed = samples.filter(({ converged }) => !converged).length;
   if (failed > 0)
-    context.messages.warn(
-      `${failed} of the ${plan.samples} bootstrap fits did not converge, so the error bars may be off.`,
+    messages.warn(
+      `${failed} of the ${samples.length} bootstrap fits did not converge, so the error bars may be off.`,
     );
   return { method: 'bootstrap', confidence, models: samples.map((sample) => sample.model) };
 }

@@ -1,4 +1,4 @@
-import { simulateJob } from '../../addon';
+import { type RowCounts, simulateJob } from '../../addon';
 import {
   type Control,
   GatescopeError,
@@ -35,13 +35,23 @@ export interface Resampling {
 
 /** Each circuit keeps its shots, and draws from the model or else from its own frequencies. */
 export async function planResampling(
-  { counts, rowStarts }: Selection,
+  selection: Selection,
   model: Model | undefined,
   control: Control,
 ): Promise<Resampling> {
+  const { counts } = selection;
   const weights = model
     ? await simulateJob.async({ ...counts, elements: model.elements() }, control)
     : counts.seen;
+  return resamplingFrom(weights, selection, control);
+}
+
+/** Each circuit draws its outcomes in proportion to their weights. */
+export async function resamplingFrom(
+  weights: Float64Array,
+  { counts, rowStarts }: { readonly counts: RowCounts; readonly rowStarts: Int32Array },
+  control: Control,
+): Promise<Resampling> {
   const chances = new Float64Array(weights.length);
   for (let i = 0; i + 1 < rowStarts.length; i++) {
     if (i % STRIDE === 0) await pause(control.signal);

@@ -3,13 +3,10 @@ import { canonicalLayer, parseLayer } from '../../circuits';
 import { GatescopeError, checkChoice, describe } from '../../core';
 import { Matrix } from '../../linalg';
 import { type JsonObject, jsonObject, jsonString } from '../json';
-import { IDLE, compareLines, qubitsOf } from '../labels';
+import { IDLE, compareLines, qubitsOf, simultaneous } from '../labels';
 import { MAX_QUBITS } from '../register';
 import type { StateSpace } from './pygsti-members';
 import { parseError } from './stored';
-
-/** The most combinations of simultaneous gates. */
-const MAX_LAYERS = 4096;
 
 /** The `layers` and `cloudnoise` blocks of a model, by label. */
 export interface LayerParts {
@@ -68,19 +65,6 @@ function layerRule(json: JsonObject, { layers, clouds }: LayerParts, space: Stat
     if (composition === 'gates' || errors.length === 0) return inTurn([...ideal, ...errors]);
     return inTurn([...ideal, errors.reduce((a, b) => a.add(b)).exp()]);
   };
-}
-
-/** Every set of gates on different qubits, each in the order of `labels`. */
-function simultaneous(labels: readonly string[]): string[][] {
-  const sets: string[][] = [[]];
-  for (const label of labels) {
-    const own = qubitsOf([label]);
-    const free = sets.filter((set) => !qubitsOf(set).some((qubit) => own.includes(qubit)));
-    if (own.length > 0) sets.push(...free.map((set) => [...set, label]));
-    if (sets.length > MAX_LAYERS)
-      throw new GatescopeError('ERR_LIMIT', `The model has over ${MAX_LAYERS} kinds of layer`);
-  }
-  return sets.filter((set) => set.length > 1);
 }
 
 /** The idle, each gate, and each layer of simultaneous gates that is not just their product. */

@@ -10,7 +10,10 @@ import type { PauliRates } from './pauli-rates';
 import { type TargetedGate, gateRates } from './rate-estimate';
 
 /** A rate of 0.1 is a rotation by 11°. The second order is then a tenth of the first. */
-const LARGE_RATE = 0.1;
+export const LARGE_RATE = 0.1;
+
+export const tooFar = (label: string): string =>
+  `${label} is so far from its target that the error budget is only rough.`;
 
 export function qubitNamesOf({ dimension, lines }: Model): readonly string[] {
   if (dimension !== 2 && dimension !== 4) {
@@ -84,7 +87,7 @@ export function budgetGates(
     const gate = new BudgetGate(label, ideal, basis, qubits);
     try {
       if (gateRates(basis, model, gate).some((rate) => Math.abs(rate) > LARGE_RATE))
-        warnings.push(`${label} is so far from its target that the error budget is only rough.`);
+        warnings.push(tooFar(label));
     } catch (error) {
       if (!isNumericalError(error)) throw error;
       return leaveOut(label, 'it is too far from its target to have error rates');
@@ -94,7 +97,7 @@ export function budgetGates(
 }
 
 /** Every pair of gates. Those on the same qubits come first, then those on few: their relations are simplest. */
-export function pairsOf(gates: readonly BudgetGate[]): number[][] {
+export function pairsOf(gates: readonly Pick<BudgetGate, 'own'>[]): number[][] {
   const cost = ([g, k]: number[]): number =>
     gates[g].own.join() === gates[k].own.join() ? 0 : gates[g].own.length + gates[k].own.length;
   return range(gates.length)

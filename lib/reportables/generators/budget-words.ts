@@ -28,7 +28,7 @@ export interface Action {
 /** A rate h is a rotation by 2h. */
 const milliradians = (rate: ReportableQty, sign = 1): string => `${amount(rate, 2000 * sign)} mrad`;
 
-function listed(gates: readonly string[]): string {
+export function listed(gates: readonly string[]): string {
   return gates.length < 2 ? gates[0] : `${gates.slice(0, -1).join(', ')} and ${gates.at(-1)}`;
 }
 
@@ -44,7 +44,7 @@ export function rotationWords(
   if (others.length > 0)
     return `${gate} is misaligned with ${listed(others)} by ${milliradians(rate)} about ${axis}${where}`;
   if (sense === 0 && paulis.some((pauli) => pauli.length > 1))
-    return `${gate} couples the qubits by a turn of ${milliradians(rate)} about ${axis}`;
+    return `${gate} couples ${place.replace('both', 'the')} by a turn of ${milliradians(rate)} about ${axis}`;
   if (sense === 0) return `${gate} turns ${place} about ${axis} by ${milliradians(rate)}`;
   const how = sense * rate.value < 0 ? 'under' : 'over';
   return `${gate} ${how}-rotates by ${milliradians(rate, Math.sign(rate.value))}`;
@@ -72,6 +72,22 @@ export function randomWords(
 ): string {
   const kind = mostly ? `, mostly ${either(mostly.paulis)}` : '';
   return `${gate} causes random errors on ${place} with probability ${amount(rate)}${kind}`;
+}
+
+/** The most rates that a sum spells out. */
+const SPELLED = 6;
+
+/** For rates of several gates that have no simpler name. */
+export function sumWords(
+  rates: readonly { readonly gate: string; readonly type: string }[],
+  { place, paulis, coefficients }: Action,
+  rate: ReportableQty,
+): string {
+  const names = rates
+    .slice(0, SPELLED)
+    .map(({ gate, type }, i) => `${type}(${paulis[i]}) of ${gate}`);
+  const more = rates.length > SPELLED ? ` and ${rates.length - SPELLED} more` : '';
+  return `On ${place}, the rates ${formula(names, coefficients)}${more} add up to ${amount(rate)}`;
 }
 
 /** For the terms that add nothing to the infidelity. */

@@ -116,10 +116,10 @@ function* rateCovariance(
 export class RateEstimate {
   private readonly score: number;
 
-  private constructor(
+  constructor(
+    /** For a constrained fit, those without positivity, which scatter evenly about the truth. */
     readonly values: Float64Array,
-    /** The rates of the estimate that scatters evenly about the truth. */
-    private readonly centre: Float64Array,
+    /** The covariance between gates g and k at [g][k] for k ≤ g, or all of it as one block. */
     private readonly blocks: readonly Float64Array[][],
     private readonly uncertainty: ModelUncertainty | undefined,
   ) {
@@ -131,12 +131,10 @@ export class RateEstimate {
     { model, uncertainty }: Estimate,
     gates: readonly TargetedGate[],
   ): Steps<RateEstimate> {
-    const rates = (from: Model): Float64Array =>
-      concatenated(gates.map((gate) => Matrix.column(gateRates(basis, from, gate))));
-    const values = rates(model);
-    const centre = uncertainty?.method === 'hessian' && uncertainty.centre;
+    const from = (uncertainty?.method === 'hessian' && uncertainty.centre) || model;
+    const values = concatenated(gates.map((gate) => Matrix.column(gateRates(basis, from, gate))));
     const blocks = uncertainty ? yield* rateCovariance(basis, model, gates, uncertainty) : [];
-    return new RateEstimate(values, centre ? rates(centre) : values, blocks, uncertainty);
+    return new RateEstimate(values, blocks, uncertainty);
   }
 
   private variance({ at, by }: Sparse): number {
@@ -159,11 +157,7 @@ export class RateEstimate {
   }
 
   private bar(combination: Sparse): number {
-    const sigma = Math.sqrt(this.variance(combination));
-    const gap = Math.abs(sparseDot(combination, this.values) - sparseDot(combination, this.centre));
-    if (gap === 0) return this.score * sigma;
-    if (gap > 1e6 * sigma) return gap;
-    return sigma * Math.max(this.score, standardScore(this.uncertainty!.confidence, gap / sigma));
+    return this.score * Math.sqrt(this.variance(combination));
   }
 
   private quantity(value: number, bar: () => number): ReportableQty {
@@ -193,8 +187,8 @@ export class RateEstimate {
     });
   }
 
-  /** Tests whether a combination is not zero. That any of `count` passes by chance is as rare as a bar's missing. */
-  detector(count: number): (combination: Sparse) => boolean {
+  /** Tests whether a combination is not zero. That any of `count` passes by chance is as rare as a bar's missing, unless that takes more than `most` standard deviations. */
+  detector(count: number, most = Infinity): (combination: Sparse) => boolean {
     const { uncertainty } = this;
     if (!uncertainty) return (f) => Math.abs(sparseDot(f, this.values)) > ROUNDING;
     const { confidence } = uncertainty;
@@ -204,8 +198,9 @@ export class RateEstimate {
       const dof = uncertainty.models.length - 1;
       score = Math.sqrt(dof * Math.expm1(score ** 2 / (dof - 0.5)));
     }
+    score = Math.min(score, most);
     score *= this.score / standardScore(confidence);
     return (f) =>
-      Math.abs(sparseDot(f, this.centre)) > ROUNDING + score * Math.sqrt(this.variance(f));
+      Math.abs(sparseDot(f, this.values)) > ROUNDING + score * Math.sqrt(this.variance(f));
   }
 }

@@ -8,6 +8,7 @@ import {
 } from '../../core';
 import { Matrix } from '../../linalg';
 import { Model } from '../../models';
+import type { Sparse } from '../generators/echelon';
 import { mismatch } from '../operands';
 
 /** How sure an estimate is. `confidence` is a percentage. */
@@ -18,7 +19,7 @@ export type ModelUncertainty = {
   | {
       readonly method: 'hessian';
       readonly confidence: number;
-      /** The covariance of `model.elements()`, at one standard deviation, in the model's gauge. */
+      /** The covariance of `model.elements()`, at one standard deviation, in the model's gauge. For a factored model, that of `model.parameters()`. */
       readonly covariance: Matrix;
       /**
        * For a constrained fit: the estimate without positivity, which scatters evenly about the
@@ -39,6 +40,14 @@ export interface Estimate {
   readonly model: Model;
   readonly target: Model;
   readonly uncertainty?: ModelUncertainty;
+  /** @internal For a factored fit: the changes of its terms' rates that its circuits cannot see. */
+  readonly inseparable?: readonly Sparse[];
+  /** @internal For selected errors with error bars: the fit of all the candidates. */
+  readonly unselected?: {
+    readonly centre: Model;
+    readonly covariance: Matrix;
+    readonly inseparable: readonly Sparse[];
+  };
 }
 
 /** erf(x), by its series of positive terms (Abramowitz and Stegun 7.1.6). */
@@ -91,21 +100,28 @@ export function checkModels(model: Model, target: Model, name = 'target'): void 
     );
 }
 
+function checkSample(model: Model, sample: Model, name: string): void {
+  checkModels(model, sample, name);
+  if (model.factored?.terms.length !== sample.factored?.terms.length)
+    throw mismatch(`${name} does not have the model's list of errors`);
+}
+
 /** A checked copy, which later changes to the caller's object do not reach. */
 export function checkEstimate(estimate: Estimate): Estimate {
   if (typeof estimate !== 'object' || estimate === null || estimate instanceof Model)
     throw invalidArgument('estimate', 'an object with a model and a target', estimate);
-  const { model, target, uncertainty } = estimate;
+  const { model, target, uncertainty, inseparable, unselected } = estimate;
   checkModels(model, target);
-  if (uncertainty === undefined) return { model, target };
+  const plain = { model, target, ...(model.factored && { inseparable, unselected }) };
+  if (uncertainty === undefined) return plain;
 
   checkChoice('uncertainty.method', uncertainty?.method, ['hessian', 'bootstrap']);
   if (uncertainty.method === 'bootstrap') {
     const models = checkList('uncertainty.models', uncertainty.models);
     if (models.length < 2)
       throw invalidArgument('uncertainty.models', 'two or more models', models);
-    models.forEach((sample, i) => checkModels(model, sample, `uncertainty.models[${i}]`));
-    return { model, target, uncertainty: { ...uncertainty, models } };
+    models.forEach((sample, i) => checkSample(model, sample, `uncertainty.models[${i}]`));
+    return { ...plain, uncertainty: { ...uncertainty, models } };
   }
   const { rows, cols, isComplex } = checkInstance(
     'uncertainty.covariance',
@@ -113,13 +129,13 @@ export function checkEstimate(estimate: Estimate): Estimate {
     Matrix,
   );
   if (uncertainty.centre !== undefined)
-    checkModels(model, uncertainty.centre, 'uncertainty.centre');
-  const n = model.elements().length;
+    checkSample(model, uncertainty.centre, 'uncertainty.centre');
+  const n = model.factored ? model.parameterCount : model.elements().length;
   if (rows !== n || cols !== n || isComplex)
     throw mismatch(
-      `Expected a real ${n}×${n} covariance, one row for each element, but it is ${rows}×${cols}`,
+      `Expected a real ${n}×${n} covariance, one row for each ${model.factored ? 'parameter' : 'element'}, but it is ${rows}×${cols}`,
     );
-  return { model, target, uncertainty: { ...uncertainty } };
+  return { ...plain, uncertainty: { ...uncertainty } };
 }
 
 /** The half-width about a value that holds a normal distribution whose mean lies `gap` away. */

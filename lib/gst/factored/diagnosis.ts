@@ -1,0 +1,108 @@
+// Why a factored fit misses its data, and what else its reader must know.
+import { FACTORED_LIMITS } from '../../addon';
+import { option, sum } from '../../core';
+import {
+  type Factored,
+  type Parameterization,
+  formatError,
+  isSpam,
+  listLabels,
+  ratesAsIn,
+} from '../../models';
+import { confusedGates } from '../../reportables';
+import { UNKNOWN_CAUSE } from '../diagnosis/causes';
+import { VIOLATION } from '../fit/statistics';
+import type { Messages } from '../messages';
+import type { Diagnosis, GstResult } from '../result';
+import { standardModel } from './lists';
+import { type Judged, RateProblem, noisyStart } from './problem';
+
+/** Beyond it, the sum of a gate's rates or one qubit's readout error is no small error. */
+const FAR = 0.25;
+
+/** Tries larger and larger families until one fits. */
+export async function diagnoseRates(
+  problem: RateProblem,
+  fit: Judged,
+  maxIterations: number,
+): Promise<Diagnosis[]> {
+  const { model, experiment, control } = problem;
+  const { parameterization: own, qubits } = model;
+  const total = fit.statistics.calibratedNSigma;
+  const modes: Parameterization[] = [...new Set([own, own === 's' ? 'h+s' : own, 'tp'] as const)];
+  let fitted = model.with({ parameters: fit.relaxed });
+  let best: (Diagnosis & { left: number }) | undefined;
+  for (const mode of modes) {
+    const larger = standardModel(model, 'pairs', mode);
+    const size = larger.parameters.length;
+    if ((mode === own && size <= model.parameters.length) || size > FACTORED_LIMITS.rates) continue;
+    const other = await RateProblem.create(larger, experiment, control);
+    const start = noisyStart(larger.with({ parameters: ratesAsIn(larger, fitted) }));
+    const search = { staged: true, physical: other.isPhysical, maxIterations };
+    const { statistics, relaxed } = await other.judge(await other.fit(start, search));
+    fitted = larger.with({ parameters: relaxed });
+    const { calibratedNSigma: left, twoDeltaLogL } = statistics;
+    if (!(left <= VIOLATION || (best?.left ?? total) - left > VIOLATION)) continue;
+    const how = `${option('errors', qubits.length > 1 ? 'pairs' : 'local')} and ${option('mode', mode)}`;
+    const rest =
+      left > VIOLATION ? `misses it by only ${left.toFixed(1)} standard deviations` : 'fits';
+    const text = `The device has errors that this list lacks: a longer list ${rest}. Fit with ${how}.`;
+    best = { cause: 'family', text, twoDeltaLogL, left };
+    if (left <= VIOLATION) break;
+  }
+  const wider = qubits.length > 1 ? ' So are errors on several qubits that the list lacks.' : '';
+  const dense = qubits.length === 2 ? ` Allow them all with ${option('errors', 'dense')}.` : '';
+  const unknown = { ...UNKNOWN_CAUSE, text: UNKNOWN_CAUSE.text + wider + dense };
+  if (best === undefined) return [unknown];
+  const { left, ...family } = best;
+  if (left <= VIOLATION) return [family];
+  return left < total / 2 ? [family, unknown] : [unknown, family];
+}
+
+function farFromIdeal(model: Factored): string[] {
+  const rates = model.rates();
+  const owners = [...new Set(model.terms.map(({ gate }) => gate))];
+  return owners.filter((owner) => {
+    const sizes = model.terms.flatMap(({ gate, type }, i) =>
+      gate === owner ? [type === 'S' ? Math.abs(rates[i]) : rates[i] ** 2] : [],
+    );
+    return (isSpam(owner) ? Math.max(...sizes) : sum(sizes)) > FAR;
+  });
+}
+
+/** Adds the warnings that a finished factored estimate calls for. */
+export function warnOfRates(
+  { model, inseparable = [], selection }: GstResult,
+  messages: Messages,
+): void {
+  const factored = model.factored!;
+  const far = farFromIdeal(factored);
+  if (far.length > 0) {
+    messages.warn(
+      `The estimate of ${listLabels(far)} is far from the target. Check that the target, the outcome labels and their bit order are the device's.`,
+    );
+  }
+  const unseen = inseparable
+    .filter(({ at }) => at.length === 1 && !isSpam(factored.terms[at[0]].gate))
+    .map(
+      ({ at: [i] }) =>
+        `${formatError(factored.terms[i], factored.qubits)} of ${factored.terms[i].gate}`,
+    );
+  if (unseen.length > 0) {
+    messages.warn(
+      `No circuit shows ${unseen.length} of the errors, so they were taken to be 0, and the figures leave them out: ${listLabels(unseen)}.`,
+    );
+  }
+  const confused = [...confusedGates(factored, inseparable).keys()];
+  if (confused.length > 0) {
+    messages.warn(
+      `These circuits do not determine the infidelity of ${listLabels(confused)}: errors of one gate pass for another's, or for those of readout. ` +
+        'They were shared out evenly. Add circuits of several lengths, in which qubits also rest.',
+    );
+  }
+  if (selection && selection.larger.nSigma > VIOLATION) {
+    messages.warn(
+      `The errors that were not selected explain the data better by ${selection.larger.nSigma.toFixed(1)} standard deviations, though none stands out alone. The figures leave them out. Keep them all with ${option('errors', 'pairs')}.`,
+    );
+  }
+}
