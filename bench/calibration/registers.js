@@ -139,6 +139,24 @@ function plantedErrors(qubits, count, size, random) {
   return [...planted.values()];
 }
 
+/**
+ * The S errors of a gate's own qubits, tied, with `size` for each qubit in all.
+ * @param {string} gate
+ * @param {number} qubits
+ * @param {number} size
+ * @returns {Map<string, import('gatescope').ErrorRate>}
+ */
+function depolarizing(gate, qubits, size) {
+  const own = qubitsOf(gate);
+  const rate = (size * own.length) / (4 ** own.length - 1);
+  return new Map(
+    paulis(own.length).map((pauli) => {
+      const whole = range(qubits).map((q) => pauli[own.indexOf(q)] ?? 'I');
+      return [`S(${whole.join('')}:${range(qubits)})`, { rate, tie: gate }];
+    }),
+  );
+}
+
 /** @type {(qubits: number, rates: Rates) => import('gatescope').Model} */
 const buildRegister = (qubits, rates) => g.buildModel({ qubits, gates: gatesOf(qubits), rates });
 
@@ -158,6 +176,7 @@ function termValue({ rates }, errors) {
 
 module.exports = {
   buildRegister,
+  depolarizing,
   gatesOf,
   plantedErrors,
   randomCircuits,
