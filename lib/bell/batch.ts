@@ -14,7 +14,7 @@ import {
 } from '../core';
 import type { Complex } from '../linalg';
 import { checkDimension } from './bases';
-import type { ProductState } from './certificates';
+import type { ProductState } from './classification/certificates';
 import { BellState, type BellStateLike } from './state';
 
 /** The most coordinates in the states or witnesses of one call. */

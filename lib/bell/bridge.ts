@@ -32,8 +32,8 @@ import {
 } from '../reportables';
 import { basisMatrix, bellBasis } from './bases';
 import { checkSearchDimension } from './batch';
-import { type BellClassification, classifyBellState } from './classify';
-import { minPartialTransposeEigenvalue } from './criteria';
+import { type BellClassification, classifyBellState } from './classification/classify';
+import { minPartialTransposeEigenvalue } from './classification/criteria';
 import { type Distillation, type DistillationOptions, distill } from './distill';
 import { isPrime } from './distill/pairs';
 import { BellState } from './state';

@@ -15,10 +15,10 @@ import {
 import { Matrix, OPERATOR, UNITARY } from '../linalg';
 import { checkDimension } from './bases';
 import { type BellProgress, checkSearchDimension } from './batch';
-import type { ProductState } from './certificates';
-import { checkStarts } from './classify';
+import type { ProductState } from './classification/certificates';
+import { checkStarts } from './classification/classify';
 import { type Vertex, nelderMead } from './nelder-mead';
-import { checkReals } from './numbers';
+import { checkReals } from './classification/numbers';
 import type { ProductExtrema, WitnessSearchOptions } from './witnesses';
 
 /**

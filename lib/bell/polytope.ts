@@ -1,7 +1,7 @@
 import { hullMargins } from '../addon';
 import { checkFlag, checkOptions } from '../core';
 import { checkCount, checkSearchDimension, checkStates, packStates } from './batch';
-import { RESOLUTION } from './certificates';
+import { RESOLUTION } from './classification/certificates';
 import { BellState, type BellStateLike } from './state';
 import { bellOrbit } from './symmetries';
 

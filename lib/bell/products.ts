@@ -3,8 +3,8 @@ import { rootOfUnity } from '../channels';
 import { checkList, invalidArgument } from '../core';
 import type { Complex } from '../linalg';
 import { checkDimension } from './bases';
-import type { ProductState } from './certificates';
-import { checkAmplitudes, checkObject } from './numbers';
+import type { ProductState } from './classification/certificates';
+import { checkAmplitudes, checkObject } from './classification/numbers';
 import { BellState } from './state';
 
 const rootTables: Complex[][] = [];

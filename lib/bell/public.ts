@@ -13,7 +13,7 @@ export {
   type BellCheck,
   analyzeBellStates,
   analyzeBellStatesAsync,
-} from './analysis';
+} from './classification/analysis';
 export type { BellProgress } from './batch';
 export type {
   BellCertificate,
@@ -24,7 +24,7 @@ export type {
   SquareBlock,
   WitnessCertificate,
   WitnessSupport,
-} from './certificates';
+} from './classification/certificates';
 export {
   type BellClass,
   type BellClassification,
@@ -33,7 +33,7 @@ export {
   classifyBellStateAsync,
   classifyBellStates,
   classifyBellStatesAsync,
-} from './classify';
+} from './classification/classify';
 export { type ProductSearchOptions, compositeUnitary, productStateExtrema } from './composite';
 export {
   type MubOptions,
@@ -42,7 +42,7 @@ export {
   quasiPureConcurrence,
   realignedTraceNorm,
   spinNorm,
-} from './criteria';
+} from './classification/criteria';
 export { mutuallyUnbiasedBases } from './mubs';
 export { BellPolytope } from './polytope';
 export { twirlProductState } from './products';
@@ -55,14 +55,14 @@ export {
   sampleBellStates,
   sampleBellStatesAsync,
 } from './sampling';
-export { type BellSurvey, type BellSurveyOptions, surveyBellStates } from './survey';
+export { type BellSurvey, type BellSurveyOptions, surveyBellStates } from './classification/survey';
 export {
   type BellSymmetry,
   type BellSymmetryOptions,
   bellOrbit,
   bellSymmetries,
 } from './symmetries';
-export { type BellVerification, verifyBellCertificate } from './verify';
+export { type BellVerification, verifyBellCertificate } from './classification/verify';
 export {
   type BoundedWitness,
   type ProductExtrema,

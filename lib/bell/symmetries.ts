@@ -2,7 +2,7 @@
 // conjugation bring them about, so they keep a state's class.
 import { GatescopeError, checkInteger, checkList, checkOptions } from '../core';
 import { checkSearchDimension } from './batch';
-import { checkIndices } from './numbers';
+import { checkIndices } from './classification/numbers';
 import { BellState, type BellStateLike } from './state';
 
 /** A permutation of the coordinates: the image of a state has at x what the state has at entry x. */

@@ -20,9 +20,9 @@ import {
   unpackProduct,
   unpackRows,
 } from './batch';
-import type { ProductState } from './certificates';
-import { checkStarts } from './classify';
-import { checkReals } from './numbers';
+import type { ProductState } from './classification/certificates';
+import { checkStarts } from './classification/classify';
+import { checkReals } from './classification/numbers';
 import { type BellBasisOptions, diagonalOperator } from './state';
 
 /** The least and greatest values found on product states. The true ones may lie further out. */

@@ -17,7 +17,8 @@ inline constexpr int kMaxSearchDimension = 8;  // For product states, symmetries
 inline constexpr double kPi = 3.14159265358979323846;
 
 // A state counts as PPT, or as separable, if it is so once this multiple of the identity is added.
-// It matches lib/bell/certificates.ts. The search uses half and leaves the rest to the checker.
+// It matches lib/bell/classification/certificates.ts. The search uses half and leaves the rest to
+// the checker.
 inline constexpr double kResolution = 1e-12;
 
 // The product without std::complex's recovery from infinities, which is a library call.

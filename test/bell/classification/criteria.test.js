@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const g = require('gatescope');
-const reference = require('../fixtures/bell/criteria.json');
-const { assertClose } = require('../support/assert');
-const { dot, horodecki, productMatrix, randomKet } = require('./support');
+const reference = require('../../fixtures/bell/criteria.json');
+const { assertClose } = require('../../support/assert');
+const { dot, horodecki, productMatrix, randomKet } = require('../support');
 
 const { BellPolytope, BellState, Matrix } = g;
 const unit = (n, x) => Array.from({ length: n }, (_, i) => (i === x ? 1 : 0));

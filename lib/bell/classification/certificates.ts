@@ -1,5 +1,5 @@
 // What the classifier hands out as evidence. Certificates are plain data, and survive JSON.
-import type { Complex } from '../linalg';
+import type { Complex } from '../../linalg';
 
 /**
  * A state counts as PPT, or as separable, if it is so once this multiple of the identity is added.

@@ -1,5 +1,5 @@
 // The published criteria, each reported on its own, for a batch of states.
-import { type NativeJob, hullMargins, lowestValues, measureStates } from '../addon';
+import { type NativeJob, hullMargins, lowestValues, measureStates } from '../../addon';
 import {
   GatescopeError,
   JOB_OPTIONS,
@@ -12,16 +12,16 @@ import {
   checkNumber,
   checkOptions,
   runJob,
-} from '../core';
-import type { Matrix } from '../linalg';
-import { checkSearchDimension, checkStates, packRows, packStates } from './batch';
+} from '../../core';
+import type { Matrix } from '../../linalg';
+import { checkSearchDimension, checkStates, packRows, packStates } from '../batch';
 import { RESOLUTION } from './certificates';
 import type { BellClass } from './classify';
 import { checkBases, mubWitness } from './criteria';
 import { MAX_ENTRY, checkObject, checkReals } from './numbers';
-import { BellPolytope } from './polytope';
-import type { BellStateLike } from './state';
-import type { BoundedWitness } from './witnesses';
+import { BellPolytope } from '../polytope';
+import type { BellStateLike } from '../state';
+import type { BoundedWitness } from '../witnesses';
 
 const SEPARABLE = ['kernel', 'spin'] as const;
 const ENTANGLED = ['realignment', 'concurrence', 'mub', 'witnesses'] as const;

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const g = require('gatescope');
-const stored = require('../fixtures/bell/certificates-v1.json');
-const { dot, horodecki } = require('./support');
+const stored = require('../../fixtures/bell/certificates-v1.json');
+const { dot, horodecki } = require('../support');
 
 /** Why a stored certificate is refused once `change` has been at it and its state. */
 function refusal(name, change) {
@@ -118,7 +118,7 @@ describe('verifyBellCertificate', () => {
     const swap = (x) => (x < 2 ? 1 - x : x);
     certificate.witness = certificate.witness.map((_, x, w) => w[swap(x)]);
     certificate.support.symmetry = certificate.support.symmetry.map(swap);
-    const { extensionBound } = require('../../dist/bell/squares');
+    const { extensionBound } = require('../../../dist/bell/classification/squares');
     assert.equal(
       extensionBound(Math.sqrt(coords.length), certificate.witness, certificate.support),
       Infinity,

@@ -1,15 +1,15 @@
 // The quantity behind each criterion. A Bell-diagonal state takes the closed form in its
 // coordinates; a density matrix, such as a mixture over an alternative basis, takes the definition.
-import { readOperatorOf } from '../channels';
-import { measureStates } from '../addon';
-import { GatescopeError, checkInteger, checkList, checkOptions, range, sum } from '../core';
-import { type BipartiteDimensions, toBipartite } from '../information';
-import { Matrix, checkShape, partialTranspose, realign, warnOfReading } from '../linalg';
-import { type BellBasis, basisMatrix, bellBasis } from './bases';
-import { packStates } from './batch';
-import { mutuallyUnbiasedBases } from './mubs';
-import { addTwirl } from './products';
-import { type BellBasisOptions, BellState, type BellStateLike } from './state';
+import { readOperatorOf } from '../../channels';
+import { measureStates } from '../../addon';
+import { GatescopeError, checkInteger, checkList, checkOptions, range, sum } from '../../core';
+import { type BipartiteDimensions, toBipartite } from '../../information';
+import { Matrix, checkShape, partialTranspose, realign, warnOfReading } from '../../linalg';
+import { type BellBasis, basisMatrix, bellBasis } from '../bases';
+import { packStates } from '../batch';
+import { mutuallyUnbiasedBases } from '../mubs';
+import { addTwirl } from '../products';
+import { type BellBasisOptions, BellState, type BellStateLike } from '../state';
 
 export interface MubOptions {
   /** Unitaries whose columns are mutually unbiased; by default {@link mutuallyUnbiasedBases}. */

@@ -1,9 +1,9 @@
 // The part of the checker that reads a sum of squares.
-import { checkInteger, checkList } from '../core';
+import { checkInteger, checkList } from '../../core';
 import type { ExtensionProof } from './certificates';
 import { checkAmplitudes, checkIndices, checkObject } from './numbers';
-import { roots } from './products';
-import { isSymmetry } from './symmetries';
+import { roots } from '../products';
+import { isSymmetry } from '../symmetries';
 
 /** A polynomial in a, b and their conjugates, with what is needed to bound its rounding errors. */
 class Polynomial {

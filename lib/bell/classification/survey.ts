@@ -1,6 +1,6 @@
 // A survey is a sum over chunks. Each is plain data that needs nothing from the others, so they can
 // run in any order and anywhere.
-import { localExecutor } from '../addon';
+import { localExecutor } from '../../addon';
 import {
   type ExecutorOptions,
   JOB_OPTIONS,
@@ -10,8 +10,8 @@ import {
   checkOptions,
   runBatch,
   runJob,
-} from '../core';
-import { type BellProgress, checkLimit, drawSeed, progressCounter } from './batch';
+} from '../../core';
+import { type BellProgress, checkLimit, drawSeed, progressCounter } from '../batch';
 import {
   type BellClassifyOptions,
   CLASSIFY_OPTIONS,
@@ -21,7 +21,7 @@ import {
   classifyChunkAsync,
   searchSettings,
 } from './classify';
-import { checkPptDimension, sampleBellStatesAsync } from './sampling';
+import { checkPptDimension, sampleBellStatesAsync } from '../sampling';
 
 const MAX_SAMPLES = 1e9;
 

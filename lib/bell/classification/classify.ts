@@ -6,7 +6,7 @@ import {
   VERDICTS,
   classifyStates,
   mapInLanes,
-} from '../addon';
+} from '../../addon';
 import {
   GatescopeError,
   JOB_OPTIONS,
@@ -17,7 +17,7 @@ import {
   checkOptions,
   pause,
   runJob,
-} from '../core';
+} from '../../core';
 import {
   type BellProgress,
   checkLimit,
@@ -29,7 +29,7 @@ import {
   unpackAmplitudes,
   unpackProduct,
   unpackRows,
-} from './batch';
+} from '../batch';
 import {
   type BellCertificate,
   type DecompositionCertificate,
@@ -39,7 +39,7 @@ import {
   type WitnessCertificate,
   type WitnessSupport,
 } from './certificates';
-import type { BellState, BellStateLike } from './state';
+import type { BellState, BellStateLike } from '../state';
 import { isPpt, verifyBellCertificate } from './verify';
 
 /** Separable, bound entangled, with a negative partial transpose, or PPT and undecided. */

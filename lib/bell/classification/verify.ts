@@ -1,7 +1,7 @@
 // The checker. It calls no native code and no solver, and sets aside a bound on its own rounding:
 // a sum of m products is off by at most (m + 16) ε times the sum of their moduli.
-import { checkChoice, checkInteger, checkList, checkNumber, sum } from '../core';
-import type { Complex } from '../linalg';
+import { checkChoice, checkInteger, checkList, checkNumber, sum } from '../../core';
+import type { Complex } from '../../linalg';
 import {
   type BellCertificate,
   type DecompositionCertificate,
@@ -10,9 +10,9 @@ import {
   type WitnessCertificate,
 } from './certificates';
 import { MAX_ENTRY, checkAmplitudes, checkObject, checkReals } from './numbers';
-import { addTwirl, roots, squaredLength } from './products';
+import { addTwirl, roots, squaredLength } from '../products';
 import { extensionBound } from './squares';
-import { BellState, type BellStateLike } from './state';
+import { BellState, type BellStateLike } from '../state';
 
 const { EPSILON } = Number;
 

@@ -1,6 +1,6 @@
 // The checks on the numbers in a certificate or a witness.
-import { checkInteger, checkList, checkNumber, invalidArgument } from '../core';
-import type { Complex } from '../linalg';
+import { checkInteger, checkList, checkNumber, invalidArgument } from '../../core';
+import type { Complex } from '../../linalg';
 
 /** Keeps products of a few numbers far from overflow, and what underflows negligible. */
 export const MAX_ENTRY = 1e30;

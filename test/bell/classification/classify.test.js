@@ -2,8 +2,8 @@ const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 const g = require('gatescope');
-const { assertClose } = require('../support/assert');
-const { dot, horodecki, productMatrix, randomKet } = require('./support');
+const { assertClose } = require('../../support/assert');
+const { dot, horodecki, productMatrix, randomKet } = require('../support');
 
 const { BellState } = g;
 const verdict = (result) => `${result.class} ${result.evidence}`;
@@ -166,7 +166,7 @@ describe('surveyBellStates', () => {
 });
 
 describe('gatescope bell', () => {
-  const bin = path.join(__dirname, '..', '..', 'bin', 'gatescope.js');
+  const bin = path.join(__dirname, '..', '..', '..', 'bin', 'gatescope.js');
   const run = (line) =>
     spawnSync(process.execPath, [bin, 'bell', ...line.split(' ')], { encoding: 'utf8' });
 
