@@ -63,6 +63,7 @@ function row(name, outcomes) {
     `${show(found.mean, 2)} ± ${show(found.spread, 2)}`,
     ...held.map((share) => show(100 * share, 0)),
     ...[found.ratio, found.plainRatio].map((ratio) => show(ratio, 2)),
+    found.resolved,
   ];
   return `| ${name} | ${figures.join(' | ')} |`;
 }
@@ -83,11 +84,14 @@ async function main() {
     }
   }
 
+  /** @type {(name: string) => (Trial | string)[]} */
+  const outcomesOf = (name) =>
+    [...done].filter(([key]) => key.startsWith(`${name} #`)).map(([, one]) => one);
   const columns =
-    'qubits | mode | design | shots | runs | reached % | misfit % | calibratedNSigma | infidelity % | angle % | preparation % | measurement % | diamond % | corrected / true | plain / true';
+    'qubits | mode | design | shots | runs | reached % | misfit % | calibratedNSigma | infidelity % | angle % | preparation % | measurement % | diamond % | corrected / true | plain / true | resolved gates';
   console.log(`| ${columns} |\n|${' --- |'.repeat(columns.split('|').length)}`);
   for (const name of cells.map(nameOf)) {
-    const outcomes = [...done].filter(([key]) => key.startsWith(`${name} #`)).map(([, one]) => one);
+    const outcomes = outcomesOf(name);
     console.log(row(name, outcomes));
     const trials = flags['by-kind'] ? outcomes.filter((one) => typeof one !== 'string') : [];
     for (const kind of new Set(trials.map((one) => one.kind)))
@@ -99,10 +103,22 @@ async function main() {
       );
   }
 
+  for (const cell of cells.filter(
+    (one) => one.qubits === 2 && one.shots === 1000 && !one.thinned,
+  )) {
+    // The errors of a nearly perfect device are below what these shots resolve.
+    const gates = outcomesOf(nameOf(cell)).flatMap((one) =>
+      typeof one === 'string' || one.kind === 'nearly perfect' ? [] : one.bounded,
+    );
+    console.log(
+      `\n${nameOf(cell)}: ${gates.filter(Boolean).length} of ${gates.length} intervals of imperfect gates start above 0 and end within the plain value plus its bar.`,
+    );
+  }
+
   if (!cells.some(({ qubits, shots }) => qubits === 1 && shots === 100)) return;
   let caught = 0;
   for (let seed = 0; seed < Number(flags.runs); seed++)
-    caught += Number((await runGst(driftingData(seed))).fit.verdict === 'misfit');
+    caught += Number((await runGst(driftingData(seed), { threads: 1 })).fit.verdict === 'misfit');
   console.log(`\nA wandering angle was called a misfit in ${caught} of ${flags.runs} runs.`);
 }
 

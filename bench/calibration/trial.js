@@ -13,6 +13,7 @@ const { designFor, kindsFor, randomDevice } = require('./devices');
  * @property {Record<string, number[]>} errors For each kind of figure, each error as a share of its bar.
  * @property {number[]} ratios Corrected over true distance, where the truth is above the plain value's bar.
  * @property {number[]} plainRatios
+ * @property {boolean[]} bounded For each gate, whether its interval is above 0 and within the plain value plus its bar.
  */
 
 /** @type {Map<string, ReturnType<typeof designFor>>} */
@@ -24,9 +25,8 @@ const inBars = ({ value, errorBar = 0 }, truth) => (value - truth.value) / error
 /**
  * @param {Cell} cell
  * @param {number} run Decides the device and the counts.
- * @returns {Promise<Trial>}
  */
-async function trial({ qubits, shots, thinned, mode }, run) {
+function simulate({ qubits, shots, thinned, mode }, run) {
   const key = `${qubits} ${thinned}`;
   const { target, circuits } = designs.get(key) ?? designFor(qubits, thinned);
   designs.set(key, { target, circuits });
@@ -34,8 +34,17 @@ async function trial({ qubits, shots, thinned, mode }, run) {
   const kind = kinds[run % kinds.length];
   const random = new g.Random(run).fork(shots + (thinned ? 1 : 0));
   const device = randomDevice(target, kind, random);
-  const data = g.simulateData(device, circuits, { shots, seed: random });
-  const result = await g.runGst(data, { mode, confidence: 95, threads: 1 });
+  return { target, kind, device, data: g.simulateData(device, circuits, { shots, seed: random }) };
+}
+
+/**
+ * @param {Cell} cell
+ * @param {number} run
+ * @returns {Promise<Trial>}
+ */
+async function trial(cell, run) {
+  const { target, kind, device, data } = simulate(cell, run);
+  const result = await g.runGst(data, { mode: cell.mode, confidence: 95, threads: 1 });
   const found = g.summarizeGst(result);
 
   // Figures depend on the gauge, so the truth is taken in the default one too.
@@ -72,6 +81,9 @@ async function trial({ qubits, shots, thinned, mode }, run) {
       ],
       diamond: distances.map(({ low, high, value }) => (2 * value - low - high) / (high - low)),
     },
+    bounded: distances.map(
+      ({ low, high, quantity }) => low > 0 && high <= quantity.value + (quantity.errorBar ?? 0),
+    ),
     ratios: resolved.map(({ quantity, value }) => (quantity.corrected ?? NaN) / value),
     plainRatios: resolved.map(({ quantity, value }) => quantity.value / value),
   };
@@ -102,8 +114,9 @@ function rates(trials) {
     measurement: held('measurement'),
     diamond: held('diamond'),
     ratio: median(trials.flatMap(({ ratios }) => ratios)),
+    resolved: trials.flatMap(({ ratios }) => ratios).length,
     plainRatio: median(trials.flatMap(({ plainRatios }) => plainRatios)),
   };
 }
 
-module.exports = { rates, trial };
+module.exports = { rates, simulate, trial };

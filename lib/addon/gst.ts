@@ -181,3 +181,9 @@ export const covarianceJob = nativeJob<
   Counts & Family & Elements & { goals: readonly GaugeGoal[]; observed: boolean },
   Float64Array
 >('gstCovariance');
+
+/** See native/gst/uncertainty/one_step.h. `elements` is the anchor. */
+export const oneStepJob = nativeJob<
+  Counts & Family & Elements & { goals: readonly GaugeGoal[] },
+  Elements & { covariance: Float64Array }
+>('gstOneStep');

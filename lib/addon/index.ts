@@ -56,6 +56,7 @@ export {
   fitJob,
   gaugeJob,
   momentsJob,
+  oneStepJob,
   parametersToElements,
   seedJob,
   selectSequences,

@@ -203,10 +203,11 @@ export function addFitFlags(command: Command): Command {
       toNumber,
     )
     .addOption(
-      choice('--hessian <kind>', "the likelihood's own (the default) or its expectation", [
-        'observed',
-        'expected',
-      ]),
+      choice(
+        '--hessian <kind>',
+        "the likelihood's own or its expectation; by default as suits the noise",
+        ['observed', 'expected'],
+      ),
     )
     .option('--bootstrap <samples>', 'give them from this many refits instead', toNumber)
     .addOption(choice('--bootstrap-method <method>', 'by default parametric', BOOTSTRAP_METHODS))

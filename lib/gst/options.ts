@@ -43,7 +43,10 @@ export type BootstrapMethod = 'parametric' | 'nonparametric';
 export interface ErrorBarOptions extends ExecutorOptions {
   /** A percentage. Asks for error bars, from the Hessian unless `bootstrap` is given. */
   readonly confidence?: number;
-  /** The likelihood's exact Hessian (the default), or its expectation, the Fisher information. */
+  /**
+   * The likelihood's exact Hessian at the estimate, or its expectation, the Fisher information. By
+   * default the first, but for a noisy estimate the second, taken at the CPTP fit.
+   */
   readonly hessian?: 'observed' | 'expected';
   /** The number of resampled data sets to refit. `confidence` is then 95 by default. */
   readonly bootstrap?: number;

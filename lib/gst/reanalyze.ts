@@ -102,11 +102,11 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
     );
     const { selection } = await selectionOf(result, control);
     const context = { fitter, messages, control, onProgress };
-    const uncertainty = bars && (await estimateUncertainty(bars, selection, moved, context));
+    const uncertainty = bars && (await estimateUncertainty(bars, selection, moved.model, context));
     const barred = { ...plain, uncertainty };
     // A constrained model does not show its own noise, so what was said of it stands.
     if (!bars && !fitter.isLinear) for (const warning of result.warnings) messages.warn(warning);
-    await explainFigures(barred, selection, moved, context);
+    await explainFigures(barred, selection, context);
     return barred;
   });
 }

@@ -8,6 +8,7 @@
 #include "gst/gauge/projection.h"
 #include "gst/search/moments.h"
 #include "gst/uncertainty/information.h"
+#include "gst/uncertainty/one_step.h"
 #include "gst/uncertainty/rare_outcomes.h"
 
 namespace gatescope::bindings {
@@ -187,9 +188,30 @@ Work covariance(const Fields& request) {
                                  data.counts, observed, context);
         }
         if (held.size() == 0) return pack_numbers({});
+        Vector moved = elements;
         return pack_numbers(
-            gst::carry_covariance(layout, basis, elements, std::move(held), goals, context));
+            gst::carry_covariance(layout, basis, moved, std::move(held), goals, context));
       };
+}
+
+Work one_step(const Fields& request) {
+  Experiment data(request);
+  const Layout& layout = data.layout();
+  check_fit_size(layout.size());
+  const gst::FamilyChoice choice = read_family(request, layout);
+  const Vector elements = read_vector(request, "elements", layout.size());
+  std::vector<gst::GaugeGoal> goals;
+  for (const Fields& goal : request.objects("goals")) goals.push_back(read_goal(goal, layout));
+  return [=, basis = read_basis(request, layout),
+          data = std::move(data)](const Context& context) -> Pack {
+    return [found = gst::one_step_estimate(data.plan(), data.counts, choice, basis, elements, goals,
+                                           context)](Napi::Env env) {
+      Napi::Object result = Napi::Object::New(env);
+      result.Set("elements", to_typed_array(env, found.elements));
+      result.Set("covariance", to_typed_array(env, found.covariance));
+      return result;
+    };
+  };
 }
 
 }  // namespace
@@ -202,6 +224,7 @@ void export_gst_fits(Napi::Object exports) {
   export_job(exports, "gstGauge", gauge);
   export_job(exports, "gstDetermine", determine);
   export_job(exports, "gstCovariance", covariance);
+  export_job(exports, "gstOneStep", one_step);
 }
 
 }  // namespace gatescope::bindings

@@ -21,7 +21,11 @@ async function tomography() {
   const { data, target, truth } = experiment('xyi', { length: 2, shots: 1000 });
   await g.runGst(data, { confidence: 95 });
   for (const mode of ['cptp', 'h+s']) {
-    const { model } = await g.runGst(data, { mode, fix: mode === 'cptp' ? [] : ['[]'] });
+    const { model } = await g.runGst(data, {
+      mode,
+      confidence: 95,
+      fix: mode === 'cptp' ? [] : ['[]'],
+    });
     g.probabilityHessians(model.withParameters(model.parameters()), 'Gxpi2:0');
   }
   const circuits = compileSequences(compile(target, data.circuits.slice(0, 5)));

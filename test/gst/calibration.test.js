@@ -5,6 +5,7 @@ const { rates, trial } = require('../../bench/calibration/trial');
 describe('over simulated one-qubit devices of every kind', () => {
   for (const cell of [
     { mode: 'tp', shots: 100, thinned: false },
+    { mode: 'tp', shots: 20, thinned: true },
     { mode: 'cptp', shots: 10000, thinned: true },
     { mode: 'h+s', shots: 1000, thinned: true },
   ]) {

@@ -91,13 +91,7 @@ async function robustEstimate(
     ...result,
     model,
     uncertainty:
-      bars &&
-      (await estimateUncertainty(
-        bars,
-        selection,
-        { model, relaxed: fit?.relaxed },
-        { ...context, messages },
-      )),
+      bars && (await estimateUncertainty(bars, selection, model, { ...context, messages })),
     gaugeStop,
     fit: fitStatistics(
       selection,

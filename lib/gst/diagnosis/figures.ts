@@ -19,7 +19,6 @@ import { sum } from '../fit/statistics';
 import type { Messages } from '../messages';
 import {
   type ErrorBarContext,
-  type Fitted,
   estimateUncertainty,
   planErrorBars,
 } from '../uncertainty/error-bars';
@@ -27,6 +26,7 @@ import {
 /** How the messages of this file begin. They hold for one gauge and one kind of error bar. */
 const OPENINGS = {
   noisy: 'Shot noise adds much to how far',
+  narrow: 'The error bars may be too narrow',
   negative: 'The infidelity is negative for',
   turned: 'The errors fit best along axes turned',
   unphysical: 'In this gauge,',
@@ -85,8 +85,28 @@ function warnOfNoise(
   messages.warn(
     `${OPENINGS.noisy} ${listLabels(noisy.map(([label]) => label))} seem to be from the target, so their plain diamond and trace distances are likely too high. ` +
       (uncertainty
-        ? 'Quote the corrected distances and their intervals.'
+        ? 'Quote the corrected distances and their intervals; where an interval starts at 0, quote only its upper end.'
         : `With ${option('confidence', 95)} they are corrected, and get intervals.`),
+  );
+}
+
+/** Where error bars rest on an assumption that this estimate breaks. */
+function warnOfNarrowBars(estimate: Estimate, { fitter, messages }: ErrorBarContext): void {
+  const { model, uncertainty } = estimate;
+  if (uncertainty === undefined || (uncertainty.method === 'hessian' && uncertainty.centre)) return;
+  if (!fitter.isLinear)
+    return messages.warn(
+      `${OPENINGS.narrow}: a bootstrap shows how a ${fitter.settings.mode} fit scatters, but not how far positivity pushes it. Those from the Hessian allow for both.`,
+    );
+  // The square of the noise shifts an infidelity by about a gate's variance over its squared norm.
+  const bent = [...model.gates.keys()].filter((label) => {
+    const { errorBar = 0 } = gateQuantity(estimate, label, 'entanglementInfidelity');
+    const shift = totalVariance(model, uncertainty, label) / model.dimension ** 2;
+    return shift > ROUNDING + errorBar / barScore(uncertainty);
+  });
+  if (bent.length === 0) return;
+  messages.warn(
+    `${OPENINGS.narrow} for ${listLabels(bent)}: the counts are too few for the estimate to be linear in them. The default error bars, in the default gauge, allow for that.`,
   );
 }
 
@@ -184,13 +204,13 @@ function eigenvalueBar({ offset, slopes }: Unphysical, uncertainty: ModelUncerta
 /** 95% error bars for a result that has none, if its gauge and its data allow them. */
 async function quietBars(
   selection: Selection,
-  fitted: Fitted,
+  model: Model,
   { fitter, messages, control }: ErrorBarContext,
 ): Promise<ModelUncertainty | undefined> {
   try {
     const plan = planErrorBars({ confidence: 95, hessian: 'expected' }, fitter)!;
     const context = { fitter, messages: messages.fork(), control };
-    return await estimateUncertainty(plan, selection, fitted, context);
+    return await estimateUncertainty(plan, selection, model, context);
   } catch (error) {
     const impossible = ['ERR_INVALID_ARGUMENT', 'ERR_NUMERICAL', 'ERR_INSUFFICIENT_DATA'];
     if (error instanceof GatescopeError && impossible.includes(error.code)) return undefined;
@@ -198,17 +218,18 @@ async function quietBars(
   }
 }
 
-/** Adds the notes and warnings that the figures of a long-sequence fit call for. */
+/** Adds the notes and warnings that the figures of a long-sequence fit call for. `relaxed` is that of its fit, if at hand. */
 export async function explainFigures(
   estimate: Estimate,
   selection: Selection,
-  fitted: Fitted,
   context: ErrorBarContext,
+  relaxed?: Float64Array,
 ): Promise<void> {
   const { fitter, messages } = context;
   const { model, target } = estimate;
   if (fitter.gauge.goals.length === 0) return;
-  warnOfNoise(estimate, fitted.relaxed ? fitter.toLinearModel(fitted.relaxed) : model, messages);
+  warnOfNoise(estimate, relaxed ? fitter.toLinearModel(relaxed) : model, messages);
+  warnOfNarrowBars(estimate, context);
 
   if (
     model.rates &&
@@ -226,7 +247,7 @@ export async function explainFigures(
   const slight = 0.25 / Math.sqrt(sum(shots) / shots.length);
   const isWanted = negative.size > 0 || unphysical.some(({ eigenvalue }) => eigenvalue < -slight);
   const uncertainty =
-    estimate.uncertainty ?? (isWanted ? await quietBars(selection, fitted, context) : undefined);
+    estimate.uncertainty ?? (isWanted ? await quietBars(selection, model, context) : undefined);
   const figures = [...negative].map(
     ([label, figure]) => [label, figure({ model, target, uncertainty })] as const,
   );

@@ -79,6 +79,13 @@ export class Fitter {
     return fitJob({ ...counts, ...family, ...settings, start, withRelaxed: true }, control);
   }
 
+  /** The optimum in a constrained family, from that of the linear one, in the default gauge. */
+  async anchor(counts: Counts, linear: Float64Array, control: Control): Promise<Fit> {
+    const { family, settings } = this;
+    const start = (await this.inDefaultGauge(linear, control)).elements();
+    return fitJob({ ...counts, ...family, ...settings, start, withRelaxed: false }, control);
+  }
+
   /** The optimum in the linear family, from a seed. */
   finishLinear(counts: Counts, start: Float64Array, control: Watched): Promise<Fit> {
     const { linearFamily, settings } = this;

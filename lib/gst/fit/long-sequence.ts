@@ -1,5 +1,6 @@
 // Long-sequence GST: the search through the stages, and the result that is made from it.
 import { type Fit, termsJob } from '../../addon';
+import type { Model } from '../../models';
 import type { Estimate } from '../../reportables';
 import { diagnose } from '../diagnosis/causes';
 import { explainFigures } from '../diagnosis/figures';
@@ -9,11 +10,11 @@ import type { Selection } from '../experiment/selection';
 import type { Stages } from '../experiment/stages';
 import type { GstOptions } from '../options';
 import type { GstResult, GstStage } from '../result';
-import { type Fitted, estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
+import { estimateUncertainty, planErrorBars } from '../uncertainty/error-bars';
 import { calibrate, positivityAllowance } from './calibration';
 import { type Examination, examineDesign, examineEstimate } from './determination';
 import type { Fitter } from './fitter';
-import { betterStart, nearerTheTarget } from './second-search';
+import { acrossGaps, betterStart, nearerTheTarget } from './second-search';
 import { type Search, checkFinite, fitStages } from './staged-search';
 import { type FitStatistics, fitStatistics, sum, sumByCircuit } from './statistics';
 
@@ -34,7 +35,9 @@ async function bestOutcome(
   if (options.start !== undefined || !first.fit.converged) return first;
   const other =
     (await nearerTheTarget(search, first.records, first.model)) ??
-    (first.fit.verdict === 'misfit' ? await betterStart(search, first.records) : undefined);
+    (first.fit.verdict === 'misfit'
+      ? ((await betterStart(search, first.records)) ?? (await acrossGaps(search, first.records)))
+      : undefined);
   if (other === undefined) return first;
   search.inputs.messages.note(
     'The first search ended at a doubtful maximum. This one is from a second start.',
@@ -84,14 +87,13 @@ export async function fitLongSequences(
         : NaN;
     return fitStatistics(selection, record, parameters, calibrated);
   };
-  const withBars = async (selection: Selection, fitted: Fitted): Promise<Estimate> => {
-    const { model } = fitted;
+  const withBars = async (selection: Selection, model: Model): Promise<Estimate> => {
     if (bars === undefined) return { model, target };
     const context = { fitter, messages, control, onProgress: options.onProgress };
     return {
       model,
       target,
-      uncertainty: await estimateUncertainty(bars, selection, fitted, context),
+      uncertainty: await estimateUncertainty(bars, selection, model, context),
     };
   };
 
@@ -108,8 +110,7 @@ export async function fitLongSequences(
     outcomeOf,
   );
   if (open === 0) await examineEstimate(examination, model);
-  const fitted = { model, relaxed: final.relaxed };
-  const estimate = await withBars(last, fitted);
+  const estimate = await withBars(last, model);
   const { maxLengths, circuitLists } = inputs.given;
   const isSteered = (options.start ?? maxLengths ?? circuitLists) !== undefined;
   const diagnosis =
@@ -155,7 +156,7 @@ export async function fitLongSequences(
       maxLength,
       mode,
       ...(await statistics(selection, record)),
-      estimate: await withBars(selection, { model: own.model, relaxed: record.relaxed }),
+      estimate: await withBars(selection, own.model),
     };
   };
   const described: GstStage[] = [];
@@ -180,6 +181,6 @@ export async function fitLongSequences(
     warnings: messages.warnings,
   };
   judge(result, messages);
-  await explainFigures(result, last, fitted, { fitter, messages, control });
+  await explainFigures(result, last, { fitter, messages, control }, final.relaxed);
   return result;
 }

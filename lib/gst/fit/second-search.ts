@@ -4,6 +4,7 @@ import { GatescopeError } from '../../core';
 import type { Model } from '../../models';
 import { farFromTarget } from '../diagnosis/verdict';
 import { planStages } from '../experiment/stages';
+import { isThin } from './jumps';
 import { type Rung, type Search, firstStarts, fitStages } from './staged-search';
 
 /** A second search must gain this much in 2ΔlogL to have found another maximum. */
@@ -83,6 +84,20 @@ export async function betterStart(
     if (other && finalOf(other).twoDeltaLogL < finalOf(best).twoDeltaLogL - BETTER) best = other;
   }
   return best === records ? undefined : [...best];
+}
+
+/** The records with several starts at each thin stage, if that ends clearly better. */
+export async function acrossGaps(
+  search: Search,
+  records: readonly Fit[],
+): Promise<Fit[] | undefined> {
+  const { fitter, rungs } = search;
+  if (!rungs.slice(1).some(({ selection }, i) => isThin(fitter, rungs[i].selection, selection)))
+    return undefined;
+  const other = await searchAgain({ ...search, isWary: true });
+  return other && finalOf(other).twoDeltaLogL < finalOf(records).twoDeltaLogL - BETTER
+    ? other
+    : undefined;
 }
 
 /** The fit from the default start and stages, if it is clearly better than the one that was asked for. */

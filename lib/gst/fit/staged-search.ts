@@ -9,7 +9,7 @@ import type { DesignSummary } from '../experiment/stages';
 import { Checkpoint } from '../files/checkpoint';
 import type { GstOptions } from '../options';
 import type { Fitter } from './fitter';
-import { SAFE_GROWTH, seedAcrossJump } from './jumps';
+import { SAFE_GROWTH, isThin, mayLoseTrack, seedAcrossJump } from './jumps';
 import { linearEstimate } from './linear';
 import { sum } from './statistics';
 
@@ -25,6 +25,8 @@ export interface Search {
   readonly design: DesignSummary;
   readonly fitter: Fitter;
   readonly rungs: readonly Rung[];
+  /** Whether every thin stage is searched from several starts. */
+  readonly isWary?: boolean;
 }
 
 /** Slight noise keeps the target's probabilities off 0 and 1, where χ² is steepest. */
@@ -92,6 +94,20 @@ function openCheckpoint(
   }));
 }
 
+/** Whether the best maximum of a stage may lie out of reach of the estimate before it. */
+async function isJump(
+  { inputs, fitter, rungs, isWary }: Search,
+  step: number,
+  previous: Float64Array,
+): Promise<boolean> {
+  const [before, now] = [rungs[step - 1], rungs[step]];
+  if (now.maxLength > SAFE_GROWTH * before.maxLength) return true;
+  if (!isThin(fitter, before.selection, now.selection)) return false;
+  // Beyond one qubit the test would cost as much as the stage.
+  if (isWary || fitter.target.dimension > 2) return isWary ?? false;
+  return mayLoseTrack(fitter, before.selection, now.selection, previous, inputs.control);
+}
+
 /** One record for each stage, and one more for the final fit. */
 export async function fitStages(search: Search, options: GstOptions): Promise<Fit[]> {
   const { inputs, fitter, rungs } = search;
@@ -122,7 +138,7 @@ export async function fitStages(search: Search, options: GstOptions): Promise<Fi
     const watched = { ...control, onProgress };
     let record: Fit;
     if (step > last) record = await fitter.finish(selection.counts, starts[0], watched);
-    else if (step === 0 || maxLength <= SAFE_GROWTH * rungs[step - 1].maxLength)
+    else if (step === 0 || !(await isJump(search, step, starts[0])))
       record = await fitter.seed(selection.counts, starts, step < last, watched);
     else
       record = await seedAcrossJump(

@@ -13,11 +13,22 @@ export interface Correction {
   readonly interval: readonly [number, number];
 }
 
+/** A correction, and the error bar about the plain value that allows for its bias. */
+export interface CorrectedDistance {
+  readonly figures: Correction;
+  readonly bar: number;
+}
+
 /** Pairs of opposite draws, for the estimate and for the lower end. */
 const PAIRS = 3;
 /** An axis of the covariance with a smaller share of the largest variance is a constraint. */
 const NULL_AXIS = 1e-12;
 const ITERATIONS = 6;
+/**
+ * The lower end still holds if the true covariance is larger by this share. Where outcomes are
+ * rare, an estimate's own noise makes it seem more precise than it is.
+ */
+const UNDERSTATED = 0.5;
 
 /** Errors that are thought to be of one size: the projector on them, and their variance. */
 interface Kind {
@@ -82,6 +93,7 @@ class Denoiser {
     readonly variances: readonly number[],
     shrinking: Matrix,
     errors: readonly Matrix[] | undefined,
+    floor: number,
   ) {
     const n = variances.length;
     const total = observed.norm() ** 2 + variances[n - 1];
@@ -94,7 +106,9 @@ class Denoiser {
       const most = errors && i > 1 ? (errors[0].cols * reach ** 2) / size : total;
       return { projector, most, variance: i === 0 ? total : Math.min(most, total / n) };
     });
-    const noise = Matrix.diagonal(variances.map((variance) => variance + 1e-13 * total));
+    const noise = Matrix.diagonal(
+      variances.map((variance) => Math.max(variance, floor) + 1e-13 * total),
+    );
     // MacKay's fixed point for the variances under which the observation is likeliest.
     for (let iteration = 0; ; iteration++) {
       const prior = this.#kinds
@@ -122,6 +136,13 @@ class Denoiser {
     );
   }
 
+  /** The share of the variance along a direction that the posterior keeps. */
+  leftAlong(direction: Matrix): number {
+    const noise = Matrix.diagonal(this.variances).mul(direction);
+    const share = dot(direction.data, this.gain.mul(noise).data) / dot(direction.data, noise.data);
+    return share >= 0 && share < 1 ? share : 1;
+  }
+
   drawNoise(): Matrix {
     return Matrix.column(this.variances.map((v) => Math.sqrt(v) * this.#random.normal()));
   }
@@ -136,14 +157,22 @@ class Denoiser {
   }
 }
 
-/** `value` is the plain distance, `sigma` its standard deviation, and `score` the z of a bar. */
+interface PlainDistance {
+  readonly value: number;
+  /** Its standard deviation, and the z of a bar. */
+  readonly sigma: number;
+  readonly score: number;
+  /** Whether it is that of a fit that was held to physical models. */
+  readonly isConstrained: boolean;
+}
+
 export function* correctDistance<T>(
   subject: Subject<T>,
   metric: Metric<T>,
   uncertainty: ModelUncertainty,
-  { value, sigma, score }: { value: number; sigma: number; score: number },
-): Steps<Correction> {
-  if (sigma === 0) return { corrected: value, interval: [value, value] };
+  { value, sigma, score, isConstrained }: PlainDistance,
+): Steps<CorrectedDistance> {
+  if (sigma === 0) return { figures: { corrected: value, interval: [value, value] }, bar: 0 };
   const { values, vectors } = covarianceOf(subject, uncertainty).hermitianPart().eigh();
   yield;
   const first = values.findIndex((variance) => variance > NULL_AXIS * values[values.length - 1]);
@@ -158,7 +187,12 @@ export function* correctDistance<T>(
   const operand = (away: Matrix): T => subject.operand(ideal.add(away).data);
   const shrinking = unit(toAxes.mul(ideal)).scale(-1);
   const errors = gateErrors(subject.target)?.map((columns) => toAxes.mul(columns));
-  const denoiser = new Denoiser(observed, values.slice(first), shrinking, errors);
+  // The noise is taken as linear in the counts, and what that leaves out goes with its square. An
+  // axis that seems more certain than that would reveal the noise along the others.
+  const variances = values.slice(first);
+  const curvature = sum(variances) / ideal.norm() ** 2;
+  const floor = (curvature * ideal.norm()) ** 2;
+  const denoiser = new Denoiser(observed, variances, shrinking, errors, floor);
   yield;
 
   /** A witness w has w·x ≤ ‖x‖ for every x. This is w·x for the error plus `extra`, with its noise. */
@@ -180,7 +214,7 @@ export function* correctDistance<T>(
       yield;
       // Adding noise and taking it away gives two independent estimates, as halving the shots would.
       const half = denoiser.gain.mul(observed.add(noise.scale(sign)));
-      const other = bound(certain.add(axes.mul(half)), noise.scale(-sign));
+      const other = bound(certain.add(axes.mul(half)), noise.scale(-sign * (1 + UNDERSTATED)));
       mean += other.mean;
       variance += 2 * other.variance;
       yield;
@@ -188,19 +222,34 @@ export function* correctDistance<T>(
   }
   const count = 2 * PAIRS;
   const split = mean / count - score * Math.sqrt(variance / count);
-  // Both take the noise as linear in the counts. What that leaves out goes with its square.
-  const curvature = sum(denoiser.variances) / ideal.norm() ** 2;
+  // The split needs the noise in every direction, which fewer bootstrap samples cannot show.
+  const canSplit = uncertainty.method === 'hessian' || uncertainty.models.length > variances.length;
   const resolved = Math.max(
-    split - 4 * curvature,
+    canSplit ? split - 4 * curvature : 0,
     fixed.mean - score * Math.sqrt(fixed.variance) - curvature,
   );
   const low = Math.min(value, Math.max(0, resolved));
   // The plain distance of an unconstrained estimate is too high on average, but a constraint can
   // also hold it down.
-  const best = Math.max(low, Math.min(centre ? Infinity : value, corrected / count));
-  const gap = Math.max(0, best - value);
+  const best = Math.max(low, Math.min(isConstrained ? Infinity : value, corrected / count));
+  const across = (gap: number, deviation = sigma): number =>
+    halfWidthAcross(gap, deviation, score, uncertainty.confidence);
+  const above = across(Math.max(0, best - value));
+  let bar = isConstrained ? across(Math.abs(value - best)) : above;
+  if (metric.barCoversBias) {
+    // The truth scatters less about `best` than the plain value does about the truth. But the prior
+    // was fitted to the same noise, so only half of that gain is counted.
+    const witness = metric.witness!(subject.actual, subject.target);
+    const left = witness ? denoiser.leftAlong(toAxes.mul(column(witness))) : 1;
+    bar = Math.max(
+      best > value ? above : 0,
+      across(Math.abs(value - best), sigma * Math.sqrt((1 + left) / 2)),
+    );
+  }
+  // Positivity shifts error between a state and a POVM, but it hardly takes any from a gate.
+  const quoted = metric.barCoversBias ? best : Math.min(value, best);
   return {
-    corrected: best,
-    interval: [low, value + halfWidthAcross(gap, sigma, score, uncertainty.confidence)],
+    figures: { corrected: quoted, interval: [low, value + above] },
+    bar,
   };
 }

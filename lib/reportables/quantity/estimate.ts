@@ -22,8 +22,9 @@ export type ModelUncertainty = {
       /** The covariance of `model.elements()`, at one standard deviation, in the model's gauge. For a factored model, that of `model.parameters()`. */
       readonly covariance: Matrix;
       /**
-       * For a constrained fit: the estimate without positivity, which scatters evenly about the
-       * truth. The covariance is its own, and a bar about `model` is widened to allow for the gap.
+       * For a constrained or a noisy fit: an estimate that is linear in the counts, and so scatters
+       * evenly about the truth. The covariance is its own, and a bar about `model` is widened to
+       * allow for the gap.
        */
       readonly centre?: Model;
     }

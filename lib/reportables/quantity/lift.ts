@@ -208,20 +208,19 @@ export function* lift<T>(
         value,
         sigma: Math.sqrt(spread(0, 0)),
         score: z,
+        isConstrained: centre !== undefined && !['full', 'tp'].includes(model.parameterization),
       })
     : undefined;
-  const gaps = correction
-    ? [metric.barCoversBias || centre ? Math.abs(value - correction.corrected) : 0]
-    : gapsToCentre(local, centre);
+  const gaps = gapsToCentre(local, correction ? undefined : centre);
   const barOf = (i: number): number => {
     const sigma = Math.sqrt(spread(i, i));
-    const bar = halfWidthAcross(gaps[i], sigma, z, uncertainty.confidence);
+    const bar = correction?.bar ?? halfWidthAcross(gaps[i], sigma, z, uncertainty.confidence);
     return Math.max(bar, metric.halfWidth?.(value, sigma, z, target) ?? 0);
   };
   const nonMarkovian = uncertainty.nonMarkovian !== undefined;
   let offset = 0;
   return mapLeaves(result, (i) => {
-    const quantity = withBars(layout[i], offset, spread, barOf, nonMarkovian, correction);
+    const quantity = withBars(layout[i], offset, spread, barOf, nonMarkovian, correction?.figures);
     offset += flatLength(layout[i]);
     return quantity;
   });

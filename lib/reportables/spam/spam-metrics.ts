@@ -31,16 +31,28 @@ function linearizedStateFidelity(actual: Matrix, target: Matrix): Linearization 
   return { value, gradient: gradient && byVector(gradient) };
 }
 
+/**
+ * The infidelity to a pure state is the rate of a rare event, so an estimate that is low by chance
+ * also has too small a variance. If each event adds c, the likelihood of the rate has its mean c
+ * above the estimate, and the mean square σ² + 2c² about it. The estimate counts as at least one event.
+ */
+function rareEventHalfWidth(rate: number, sigma: number, score: number, target: Matrix): number {
+  if (sigma === 0 || !states.isRankOne(states.stateEigenvalues(target))) return 0;
+  return score * Math.hypot(sigma, (Math.SQRT2 * sigma ** 2) / Math.max(rate, sigma));
+}
+
 export const STATE_METRICS = {
   stateFidelity: {
     value: states.stateFidelity,
     linearize: linearizedStateFidelity,
+    halfWidth: (value, ...rest) => rareEventHalfWidth(1 - value, ...rest),
     title: 'State fidelity',
     description: 'The squared Uhlmann fidelity with the target state',
   },
   stateInfidelity: {
     value: states.stateInfidelity,
     linearize: (a, b) => affine(linearizedStateFidelity(a, b), 1, -1),
+    halfWidth: rareEventHalfWidth,
     title: 'State infidelity',
     description: 'One minus the state fidelity',
   },

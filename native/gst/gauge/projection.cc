@@ -7,6 +7,7 @@
 #include "gst/gauge/loss.h"
 #include "gst/uncertainty/normal.h"
 #include "linalg/decompositions.h"
+#include "linalg/products.h"
 
 namespace gatescope::gst {
 namespace {
@@ -24,6 +25,31 @@ void transform_covariance(const Layout& layout, Matrix& covariance, const Matrix
   }
 }
 
+// Noise spreads the small eigenvalues of a state or effect apart. This draws them together again,
+// by the share of their spread that the columns of `noise` account for.
+Vector without_spread(const Basis& basis, const Vector& vector, const Matrix& noise) {
+  using Eigen::MatrixXcd;
+  const Index d = basis[0].rows();
+  MatrixXcd whole = MatrixXcd::Zero(d, d);
+  for (Index k = 0; k < vector.size(); ++k) whole += vector[k] * basis[k];
+  const linalg::Eigh<MatrixXcd> eigen = linalg::eigh(whole);
+  const Index small = (eigen.values.array() < 0.5 * eigen.values[d - 1]).count();
+  if (small < 2) return vector;
+  // The map from coordinates to the traceless part of the small eigenvalues' block.
+  const MatrixXcd space = eigen.vectors.leftCols(small);
+  Matrix to_block(2 * small * small, vector.size());
+  for (Index k = 0; k < vector.size(); ++k) {
+    MatrixXcd block =
+        linalg::multiply(MatrixXcd(space.adjoint()), linalg::multiply(basis[k], space));
+    block.diagonal().array() -= block.trace() / static_cast<double>(small);
+    to_block.col(k) << block.real().reshaped(), block.imag().reshaped();
+  }
+  const Vector spread = product(to_block, vector);
+  const double chance = product(to_block, noise).squaredNorm() / static_cast<double>(noise.cols());
+  const double share = chance < spread.squaredNorm() ? chance / spread.squaredNorm() : 1;
+  return vector - share * transpose_product(to_block, spread);
+}
+
 // Noise makes eigenvalues negative, and a goal that penalizes those answers with a bias and with
 // jumps that `f` does not show. These columns hold what is left over, in the generators'
 // coordinates, for noisy copies of the nearest physical preparations and effects. Their squares
@@ -37,16 +63,20 @@ Matrix penalty_remainders(const Layout& layout, const Basis& basis, const Vector
   GaugeGoal own = goal;
   own.target = goal.target.head(size);
   own.weights = goal.weights.head(vectors.vectors());
-  Vector physical(size);
-  for (const Member& member : members_of(vectors)) {
-    const PhysicalMeasurement nearest(member, basis,
-                                      elements.segment(member.offset, member.elements()));
-    physical.segment(member.offset, member.elements()) =
-        nearest.elements(Vector::Zero(nearest.size()));
-  }
   const auto [variances, axes] = linalg::eigh(Matrix(covariance.topLeftCorner(size, size)));
   const Matrix noise =
       product(axes * variances.cwiseMax(0).cwiseSqrt().asDiagonal(), fixed_normals(size, kDraws));
+  Vector physical(size);
+  for (Index offset = 0; offset < size; offset += layout.dim) {
+    physical.segment(offset, layout.dim) = without_spread(
+        basis, elements.segment(offset, layout.dim), noise.middleRows(offset, layout.dim));
+  }
+  for (const Member& member : members_of(vectors)) {
+    const PhysicalMeasurement nearest(member, basis,
+                                      physical.segment(member.offset, member.elements()));
+    physical.segment(member.offset, member.elements()) =
+        nearest.elements(Vector::Zero(nearest.size()));
+  }
   Matrix moves(generators.rows(), kDraws + 1);
   context.parallel_for(moves.cols(), [&](Index j) {
     const Vector moved = j < kDraws ? physical + noise.col(j) : physical;
@@ -57,10 +87,7 @@ Matrix penalty_remainders(const Layout& layout, const Basis& basis, const Vector
   const Matrix found =
       lengths.cwiseInverse().asDiagonal() *
       transpose_product(generators, moves.leftCols(kDraws).colwise() - moves.col(kDraws));
-  // The copies have kept their positive noise, so they turn negative less often than the estimate.
-  constexpr double kAllowance = 1.25;
-  return kAllowance * (found + product(f.leftCols(size), noise)) /
-         std::sqrt(static_cast<double>(kDraws));
+  return (found + product(f.leftCols(size), noise)) / std::sqrt(static_cast<double>(kDraws));
 }
 
 // At the goal Kᵀ∇f = 0, for its tangents K and its loss f. With B the derivative of that by the
@@ -99,7 +126,7 @@ void project(const Layout& layout, const Basis& basis, const Vector& elements, M
 
 }  // namespace
 
-Matrix carry_covariance(const Layout& layout, const Basis& basis, Vector elements,
+Matrix carry_covariance(const Layout& layout, const Basis& basis, Vector& elements,
                         Matrix covariance, const std::vector<GaugeGoal>& goals,
                         const Context& context) {
   for (const GaugeGoal& goal : goals) {

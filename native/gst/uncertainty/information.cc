@@ -41,27 +41,36 @@ Vector fisher_weights(const Vector& probabilities, const Counts& counts) {
   return probabilities.binaryExpr(counts.shots, &fisher_weight);
 }
 
-Matrix covariance(Engine& engine, const Family& family, const Matrix& gauge, const Counts& counts,
-                  bool observed, const Context& context) {
+Vector cautious_weights(Engine& engine, const Family& family, const Counts& counts) {
   const Vector p = engine.probabilities(Vector::Zero(family.size()));
-  // A fitted probability near zero claims great precision, but may be that small only by chance.
-  // So where there are many, each is raised by its own error, and the observed counts are too few
-  // to tell the curvature.
   const bool is_sparse = has_many_rare(p, counts, family.size());
   const double raised = is_sparse ? rarity(engine, family, counts).spread : 0;
-  if (is_sparse) engine.probabilities(Vector::Zero(family.size()));
-  Vector weights = fisher_weights(p.cwiseMax(raised * counts.shots.cwiseInverse()), counts);
-  Vector slopes(observed && !is_sparse ? p.size() : 0);
-  for (Index row = 0; row < slopes.size(); ++row) {
-    const Term t = term(Objective::kLikelihood, p[row], counts.seen[row], counts.shots[row]);
-    slopes[row] = t.slope / 2;
-    weights[row] = t.curvature / 2;
-  }
+  return fisher_weights(p.cwiseMax(raised * counts.shots.cwiseInverse()), counts);
+}
+
+Matrix inverse_curvature(Engine& engine, const Family& family, const Matrix& gauge,
+                         const Counts& counts, const Vector& weights, const Vector& slopes,
+                         const Context& context) {
+  engine.probabilities(Vector::Zero(family.size()));
   Cholesky factor;
   factor.storage() = engine.hessian(weights, slopes);
   hold_gauge(factor.storage(), family, gauge, counts.seen.sum(), context);
   if (!factor.factor_stored(context)) return {};
   return family.push(family.push(factor.inverse(context)).transpose());
+}
+
+Matrix covariance(Engine& engine, const Family& family, const Matrix& gauge, const Counts& counts,
+                  bool observed, const Context& context) {
+  const Vector p = engine.probabilities(Vector::Zero(family.size()));
+  Vector weights = cautious_weights(engine, family, counts);
+  // Where many outcomes are rare, the observed counts are too few to tell the curvature.
+  Vector slopes(observed && !has_many_rare(p, counts, family.size()) ? p.size() : 0);
+  for (Index row = 0; row < slopes.size(); ++row) {
+    const Term t = term(Objective::kLikelihood, p[row], counts.seen[row], counts.shots[row]);
+    slopes[row] = t.slope / 2;
+    weights[row] = t.curvature / 2;
+  }
+  return inverse_curvature(engine, family, gauge, counts, weights, slopes, context);
 }
 
 }  // namespace gatescope::gst

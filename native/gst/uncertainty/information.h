@@ -26,6 +26,17 @@ Determination determine(Engine& engine, const Family& family, const Matrix& gaug
 // The weight of each row in the expected curvature of −logL.
 Vector fisher_weights(const Vector& probabilities, const Counts& counts);
 
+// The same at the family's centre, for an estimate. A fitted probability near zero claims great
+// precision, but may be that small only by chance; so where there are many, each is raised to the
+// size of its error.
+Vector cautious_weights(Engine& engine, const Family& family, const Counts& counts);
+
+// The inverse of Engine::hessian with the gauge held fast, by elements. Empty if that matrix is not
+// positive definite.
+Matrix inverse_curvature(Engine& engine, const Family& family, const Matrix& gauge,
+                         const Counts& counts, const Vector& weights, const Vector& slopes,
+                         const Context& context);
+
 // The covariance of the elements of a maximum-likelihood estimate, with the gauge held fast. It is
 // from the inverse Hessian of −logL or, if not `observed`, of its expectation. Empty if that matrix
 // is not positive definite.

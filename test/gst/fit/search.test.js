@@ -2,7 +2,12 @@ const assert = require('node:assert/strict');
 const g = require('gatescope');
 const { designFor, randomDevice } = require('../../../bench/calibration/devices');
 const { assertClose } = require('../../support/assert');
-const { experiment, plainTwoDeltaLogL, stepByStep } = require('../../support/experiments');
+const {
+  experiment,
+  plainTwoDeltaLogL,
+  powersOfTwo,
+  stepByStep,
+} = require('../../support/experiments');
 const { assertPhysical } = require('../../support/physical');
 
 const truthsValue = (data, truth) => plainTwoDeltaLogL(data, (c) => stepByStep(truth, c));
@@ -18,6 +23,21 @@ describe('the search for the likeliest model', () => {
       const data = g.simulateData(truth, circuits, { shots: 500, seed });
       const { fit } = await g.runGst(data);
       assert.ok(fit.twoDeltaLogL <= truthsValue(data, truth), `seed ${seed}: ${fit.twoDeltaLogL}`);
+    }
+  });
+
+  it('does as well as the truth where a thinned design skips lengths of a germ', async () => {
+    const set = g.standardGateSet('XYI');
+    const all = g.gstCircuits({ ...set, maxLengths: powersOfTwo(1024) });
+    const shortest = g.gstCircuits({ ...set, maxLengths: [1] }).length;
+    const thinning = new g.Random(2);
+    const circuits = all.filter((_, i) => i < shortest || thinning.uniform() < 0.1);
+    for (let seed = 0; seed < 12; seed++) {
+      const truth = randomDevice(set.target, 'damping', new g.Random(seed));
+      const data = g.simulateData(truth, circuits, { shots: 50, seed });
+      const { fit } = await g.runGst(data);
+      const own = await g.runModelTest(data, truth);
+      assert.ok(fit.twoDeltaLogL <= own.fit.twoDeltaLogL, `seed ${seed}: ${fit.twoDeltaLogL}`);
     }
   });
 

@@ -37,6 +37,7 @@ describe('non-Markovian error bars', () => {
   before(async () => {
     result = await g.runGst(experiment('XY', { length: 4, shots: 1000 }).data, {
       confidence: 95,
+      hessian: 'observed',
       everyLength: true,
     });
   });
