@@ -1,6 +1,7 @@
 // The interface of native/bindings/design.cc. Directions come back as orthonormal changes of the
 // model's elements, one after another.
 import { nativeJob } from './calls';
+import type { FactoredCircuits, Slice } from './factored';
 import type { Compiled, Layout, Sequences } from './gst';
 
 interface AtModel {
@@ -42,3 +43,19 @@ export const selectCircuitsJob = nativeJob<
   { chosen: Int32Array; determined: boolean }
 >('designSelect');
 export const shareShotsJob = nativeJob<Offer & { least: number }, Float64Array>('designShare');
+
+/** The `RateAim` of native/design/rate_selection.h. */
+export interface RateAim {
+  readonly parameters: Float64Array;
+  readonly shotsEach: number;
+  readonly groups: Int32Array;
+  readonly groupEmphasis: Float64Array;
+  readonly figures: Float64Array;
+  readonly emphasis: Float64Array;
+}
+
+/** Of native/bindings/rate_design.cc. It gives the indices of the chosen circuits. */
+export const selectForRatesJob = nativeJob<
+  FactoredCircuits & Slice & RateAim & { costs: Float64Array; rounds: readonly Round[] },
+  Int32Array
+>('designRates');

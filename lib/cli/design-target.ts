@@ -1,4 +1,5 @@
 // The gates that a design is for, from their labels on the command line, and its empty data.
+import { FACTORED_LIMITS } from '../addon';
 import { type Circuit, parseLayer } from '../circuits';
 import { GatescopeError, Stored, describe, readText } from '../core';
 import { DataSet } from '../data';
@@ -8,14 +9,15 @@ import {
   MAX_QUBITS,
   type Model,
   UNNAMED_LINE,
+  bitStrings,
   buildModel,
   compareLines,
   isIdleName,
   isStandardGate,
   nearestName,
-  projectors,
   qubitsOf,
   standardGate,
+  surveyData,
 } from '../models';
 import { ForwardSimulator } from '../simulation';
 
@@ -86,6 +88,11 @@ export function emptyData(circuits: readonly Circuit[], target: Model | undefine
     circuits[0].lines?.length ?? qubitsOf(circuits.flatMap((own) => own.distinctLayers())).length;
   const outcomes = target
     ? [...new Set(new ForwardSimulator(target, circuits).outcomes.flat())]
-    : [...projectors(Math.min(Math.max(qubits(), 1), MAX_QUBITS), 2).keys()];
+    : bitStrings(Math.min(Math.max(qubits(), 1), FACTORED_LIMITS.qubits));
   return DataSet.fromTable(circuits, outcomes, new Float64Array(circuits.length * outcomes.length));
+}
+
+/** Whether the data is of more qubits than a model of matrices has. */
+export function isWide(data: DataSet): boolean {
+  return surveyData(data).lines.length > MAX_QUBITS;
 }

@@ -12,7 +12,7 @@ import {
   gstCircuits,
   onLines,
 } from '../design';
-import { loadCircuits, loadModel } from '../gst';
+import { listsErrors, loadCircuits, loadModel } from '../gst';
 import {
   type Model,
   operationLabels,
@@ -66,7 +66,9 @@ async function loadTarget(name: string | undefined, { gates, unitaries }: Flags)
 /** Those of the flags, and a standard gate set's own where they suit the design. */
 async function loadLists(name: string | undefined, flags: Flags): Promise<Lists> {
   const isStandard = name !== undefined && resolveGateSetName(name) !== undefined;
-  const isOwn = (flags.optimize ?? flags.fix) !== undefined && !flags.fullGerms;
+  const isOwn =
+    listsErrors({ errors: flags.errors }) ||
+    ((flags.optimize ?? flags.fix) !== undefined && !flags.fullGerms);
   const standard =
     isStandard && !isOwn
       ? standardGateSet(name, { germs: flags.fullGerms ? 'full' : 'lite' })
@@ -105,19 +107,25 @@ function sayCount(circuits: readonly Circuit[], maxLengths: readonly number[]): 
 function advise(design: DesignedGst, flags: Flags): void {
   const { target, prepFiducials, measFiducials, germs, shots } = design;
   for (const warning of design.warnings) say('warning', warning);
+  const kind = design.optimized ? 'Chosen' : 'Random';
   say(
     'note',
-    `${prepFiducials.length} preparation fiducials, ${measFiducials.length} measurement fiducials ` +
-      `and ${germs.length} germs for ${operationLabels(target).join(', ')}.`,
+    target.factored
+      ? `${kind} circuits of parallel layers, for ${target.parameterCount} rates.`
+      : `${prepFiducials.length} preparation fiducials, ${measFiducials.length} measurement fiducials ` +
+          `and ${germs.length} germs for ${operationLabels(target).join(', ')}.`,
   );
   sayCount(design.circuits, design.maxLengths);
   if (flags.varyShots) say('note', "Each circuit's shots stand at the end of its line.");
   else if ((flags.totalShots ?? flags.seconds) !== undefined)
     say('note', `The budget allows ${shots[0]} shots for each circuit.`);
-  if (flags.fix) {
-    const fixes = target.fixedGates.map((label) => `--fix ${label}`).join(' ');
-    say('note', `Give "gatescope gst" the same ${fixes}.`);
-  }
+  const same = [
+    ...(['errors', 'mode'] as const).flatMap((key) =>
+      typeof flags[key] === 'string' ? [`--${key} ${flags[key]}`] : [],
+    ),
+    ...(flags.fix ? target.fixedGates.map((label) => `--fix ${label}`) : []),
+  ];
+  if (same.length > 0) say('note', `Give "gatescope gst" the same ${same.join(' ')}.`);
   if (flags.unitaries !== undefined && flags.saveTarget === undefined)
     say('note', 'The fit will need these gates as a model file, which --save-target writes.');
 }
@@ -128,7 +136,7 @@ async function search(target: Model, lists: Lists, flags: Flags): Promise<void> 
   if (flags.json && out === undefined) refuse('With --json, give --out for the circuits');
   const taken = [out, saveTarget].find((file) => !force && file !== undefined && existsSync(file));
   if (taken !== undefined) refuse(`The file ${taken} exists. Add --force to replace it.`);
-  const device = await deviceOptions(flags, () =>
+  const device = await deviceOptions(flags, target, () =>
     emptyData(
       operationLabels(target).map((label) => onLines(target, [label])),
       target,
@@ -143,7 +151,7 @@ async function search(target: Model, lists: Lists, flags: Flags): Promise<void> 
     ...{ ...device, confidence, infidelityBar, angleBar },
     shots: design.shots,
   });
-  if (forecast.undetermined.count > 0)
+  if (forecast.undetermined.count > 0 && !design.target.factored)
     say('warning', 'The fiducials are not complete, so these circuits cannot determine the gates.');
   await deliver(formatDesign(target, circuits, varyShots ? design.shots : undefined), flags);
   if (saveTarget !== undefined) await writeModel(saveTarget, design.target);
@@ -175,13 +183,14 @@ export function designCommand(program: Command): void {
     .command('design')
     .summary('write the circuits to run, as an empty data file')
     .description(
-      `List the circuits of a GST experiment as a data file with every count 0. Run them on the device, fill in the counts, and give the file to "gatescope gst". Fiducials and germs are found for any gates on one or two qubits or a qutrit. The default lengths are ${DEFAULT_LENGTHS.join()}.`,
+      `List the circuits of a GST experiment as a data file with every count 0. Run them on the device, fill in the counts, and give the file to "gatescope gst". Fiducials and germs are found for any gates on one or two qubits or a qutrit. With --errors, the circuits are of parallel layers, on up to five qubits. The default lengths are ${DEFAULT_LENGTHS.join()}.`,
     )
     .argument('[target]', 'the same as --target')
     .addHelpText(
       'after',
       '\nExamples:\n  gatescope design --target XYI --max-lengths 1,2,4,8,16,32,64 --out circuits.txt' +
-        '\n  gatescope design --gates Gxpi2:0,Gypi2:0,Gxpi2:1,Gypi2:1,Gcz:0:1 --optimize --out circuits.txt',
+        '\n  gatescope design --gates Gxpi2:0,Gypi2:0,Gxpi2:1,Gypi2:1,Gcz:0:1 --optimize --out circuits.txt' +
+        '\n  gatescope design --gates Gxpi2,Gypi2,Gcz:0:1,Gcz:1:2,Gcz:2:3 --errors pairs --mode h+s --optimize --out circuits.txt',
     )
     .action(run);
   addDesignFlags(command)
@@ -189,9 +198,13 @@ export function designCommand(program: Command): void {
     .option('--unitaries <file>', 'JSON with the matrices of gates whose names are not standard')
     .option('--full-germs', "a standard gate set's long germ list, in place of its short one")
     .option('--optimize', 'choose few circuits that make the predicted error least')
-    .option('--max-circuits <count>', 'a design that would have more is optimized', toNumber)
+    .option(
+      '--max-circuits <count>',
+      'a design that would have more is optimized; with --errors, the number of circuits',
+      toNumber,
+    )
     .option('--vary-shots', "choose each circuit's shots too")
-    .option('--seed <number>', 'another seed gives another optimized design', toNumber);
+    .option('--seed <number>', 'another seed gives another random or optimized design', toNumber);
   addDestinationFlags(addForecastFlags(command)).option(
     '--save-target <file>',
     'write the ideal gates as a model file too',

@@ -3,10 +3,17 @@ import { readCircuits } from '../circuits';
 import { GatescopeError } from '../core';
 import { type DataSet, readDataSet } from '../data';
 import { type Forecast, type ForecastOptions, forecastGst } from '../design';
-import { loadModel } from '../gst';
-import { type Model, adaptTarget, inferTarget } from '../models';
-import { emptyData } from './design-target';
-import { toNumber } from './flags';
+import { ERROR_FAMILIES, listsErrors, loadModel } from '../gst';
+import {
+  Model,
+  PARAMETERIZATIONS,
+  adaptFactored,
+  adaptTarget,
+  inferFactored,
+  inferTarget,
+} from '../models';
+import { emptyData, isWide } from './design-target';
+import { choice, toNumber } from './flags';
 import { printJson, printLines, table } from './output';
 
 export type ForecastFlags = Omit<ForecastOptions, 'device' | 'shots' | 'fix'> & {
@@ -37,6 +44,15 @@ function toDurations(text: string): Map<string, number> {
 
 export function addForecastFlags(command: Command): Command {
   return command
+    .optionsGroup('The fit that is to follow:')
+    .addOption(
+      choice(
+        '--errors <kind>',
+        'as for "gatescope gst"; all but dense, the default, allow up to five qubits',
+        ERROR_FAMILIES,
+      ),
+    )
+    .addOption(choice('--mode <mode>', 'with --errors, as for "gatescope gst"', PARAMETERIZATIONS))
     .optionsGroup('The device:')
     .option(
       '--fix <label>',
@@ -69,14 +85,13 @@ export function addForecastFlags(command: Command): Command {
 
 /** The options that a design and a forecast share, but for the budget's limits. */
 export async function deviceOptions(
-  { fix, depolarize, device, durations, resetTime, threads }: ForecastFlags,
+  { errors, mode, fix, depolarize, device, durations, resetTime, threads }: ForecastFlags,
+  target: Model | undefined,
   template: () => DataSet,
-): Promise<
-  Pick<ForecastOptions, 'fix' | 'depolarize' | 'device' | 'durations' | 'resetTime' | 'threads'>
-> {
-  const model: Model | undefined =
-    device === undefined ? undefined : adaptTarget(await loadModel('device', device), template());
-  return { fix, depolarize, device: model, durations, resetTime, threads };
+): Promise<Omit<ForecastOptions, 'shots' | 'onProgress'>> {
+  let model = device === undefined ? undefined : await loadModel('device', device);
+  if (model && !listsErrors({ errors, target })) model = adaptTarget(model, template());
+  return { errors, mode, fix, depolarize, device: model, durations, resetTime, threads };
 }
 
 function missedLines(kind: string, { count, shares, errors }: Forecast['undetermined']): string[] {
@@ -112,19 +127,25 @@ export function forecastLines(forecast: Forecast): string[] {
       `The wanted error bar takes ${neededShots} shots, or ${Math.ceil(neededShots / circuits)} for each circuit${time(neededShots)}.`,
     );
   }
-  if (forecast.undetermined.count > 0)
-    lines.push('These circuits cannot determine the gates, so a fit would have no error bars.');
+  const { undetermined, unamplified } = forecast;
+  if (undetermined.count > 0) {
+    lines.push(
+      unamplified
+        ? 'These circuits cannot determine the gates, so a fit would have no error bars.'
+        : 'These circuits cannot determine every rate. Figures that depend on the others are left out.',
+    );
+  }
   return [
     ...lines,
-    ...missedLines('Undetermined', forecast.undetermined),
-    ...missedLines('Unamplified', forecast.unamplified),
+    ...missedLines('Undetermined', undetermined),
+    ...(unamplified ? missedLines('Unamplified', unamplified) : []),
   ];
 }
 
 /** Without the directions' vectors, which can run to millions of numbers. */
 export function forecastJson(forecast: Forecast): object {
   const [undetermined, unamplified] = [forecast.undetermined, forecast.unamplified].map(
-    (missed) => ({ ...missed, directions: undefined }),
+    (missed) => missed && { ...missed, directions: undefined },
   );
   return { ...forecast, undetermined, unamplified };
 }
@@ -146,19 +167,23 @@ function shotsIn(data: DataSet): number[] | undefined {
   return shots.every((count) => count >= 1) ? shots.map(Math.round) : undefined;
 }
 
+function targetFor(data: DataSet, target: Model | undefined, { errors }: ForecastFlags): Model {
+  if (listsErrors({ errors, target }))
+    return Model.fromFactored(target ? adaptFactored(target, data) : inferFactored(data));
+  if (target) return adaptTarget(target, data);
+  // The forecast then refuses a large register, and names the flag that it needs.
+  return isWide(data) ? Model.fromFactored(inferFactored(data)) : inferTarget(data);
+}
+
 async function run(file: string, flags: ForecastFlags & { target?: string }): Promise<void> {
   const given = flags.target === undefined ? undefined : await loadModel('target', flags.target);
   const data = await readPlan(file, given);
   const { totalShots, seconds, confidence, infidelityBar, angleBar } = flags;
-  const forecast = await forecastGst(
-    given === undefined ? inferTarget(data) : adaptTarget(given, data),
-    data.circuits,
-    {
-      ...(await deviceOptions(flags, () => data)),
-      ...{ totalShots, seconds, confidence, infidelityBar, angleBar },
-      shots: flags.shots ?? shotsIn(data),
-    },
-  );
+  const forecast = await forecastGst(targetFor(data, given, flags), data.circuits, {
+    ...(await deviceOptions(flags, given, () => data)),
+    ...{ totalShots, seconds, confidence, infidelityBar, angleBar },
+    shots: flags.shots ?? shotsIn(data),
+  });
   if (flags.json) printJson(forecastJson(forecast));
   else printLines(forecastLines(forecast));
 }

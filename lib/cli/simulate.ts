@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { GatescopeError, Random, option } from '../core';
+import { GatescopeError, Random, checkNumber, option } from '../core';
 import { type DataSet, formatDataSet, readDataSet } from '../data';
 import { loadModel } from '../gst';
-import { type Model, adaptTarget, inferTarget } from '../models';
-import { simulateData } from '../simulation';
+import { Model, adaptTarget, inferFactored, inferTarget } from '../models';
+import { simulateData, withNoise } from '../simulation';
+import { isWide } from './design-target';
 import {
   type ReadFlags,
   addDestinationFlags,
@@ -28,25 +29,42 @@ interface Flags extends Destination, ReadFlags {
 /** What a fit calls its target is the model here. */
 function idealModel(template: DataSet): Model {
   try {
-    return inferTarget(template);
+    return isWide(template) ? Model.fromFactored(inferFactored(template)) : inferTarget(template);
   } catch (error) {
     if (!(error instanceof GatescopeError)) throw error;
     throw new GatescopeError(error.code, error.message.replace(option('target'), option('model')));
   }
 }
 
+/** Beyond it, depolarization is no small error, and its rates grow without bound. */
+const MOST_AS_RATES = 0.5;
+
+/** A factored model gets the noise on each gate's own qubits, and any other on the whole register. */
+function noisy(model: Model, { rotate, depolarize, spamNoise }: Flags, random: Random): Model {
+  if ((rotate ?? depolarize ?? spamNoise) === undefined) return model;
+  if (model.factored) {
+    const strength = checkNumber('depolarize', depolarize ?? 0, 0, MOST_AS_RATES);
+    return Model.fromFactored(
+      withNoise(model.factored, {
+        depolarize: () => strength,
+        prep: checkNumber('spamNoise', spamNoise ?? 0, 0, MOST_AS_RATES),
+        rotate: { maxAngle: checkNumber('rotate', rotate ?? 0, 0), random },
+      }),
+    );
+  }
+  const turned = rotate === undefined ? model : model.rotate({ maxAngle: rotate, seed: random });
+  if ((depolarize ?? spamNoise) === undefined) return turned;
+  return turned.depolarize({ gates: depolarize, spam: spamNoise });
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const template = await readDataSet(file, await toReadOptions(flags));
   const random = new Random(flags.seed);
-  let model =
+  const model =
     flags.model === undefined
       ? idealModel(template)
       : adaptTarget(await loadModel('model', flags.model), template);
-  if (flags.rotate !== undefined)
-    model = model.rotate({ maxAngle: flags.rotate, seed: random.fork(0) });
-  if (flags.depolarize !== undefined || flags.spamNoise !== undefined)
-    model = model.depolarize({ gates: flags.depolarize, spam: flags.spamNoise });
-  const data = simulateData(model, template.circuits, {
+  const data = simulateData(noisy(model, flags, random.fork(0)), template.circuits, {
     shots: flags.shots,
     seed: random.fork(1),
     noise: flags.exact ? 'none' : 'multinomial',

@@ -25,7 +25,7 @@ function axisOf(gate: Matrix): readonly number[] | undefined {
 export function angleGradients({
   basis,
   dimension,
-}: Model): (actual: Matrix, ideal: Matrix) => Matrix[] {
+}: Pick<Model, 'basis' | 'dimension'>): (actual: Matrix, ideal: Matrix) => Matrix[] {
   const generators = basisLabels(basis, dimension)
     .slice(1)
     .map((label) => elementaryGenerator('H', label, dimension));

@@ -32,6 +32,9 @@ const DEFAULT_SHOTS = 1000;
 
 const refuse = (message: string): Error => new GatescopeError('ERR_INVALID_ARGUMENT', message);
 
+const tooFewShots = (count: number): Error =>
+  refuse(`The budget does not allow one shot for each of the ${count} circuits`);
+
 function durationsByLabel(target: Model, durations: Labelled<number>): Map<string, number> {
   const given = new Map(
     entriesOf('durations', durations).map(([key, seconds]) => [
@@ -103,7 +106,12 @@ export class Budget {
     );
     const whole = shares.map((share) => Math.floor(share * scale * (1 + 1e-14)));
     if (!whole.includes(0)) return whole;
-    throw refuse(`The budget does not allow one shot for each of the ${circuits.length} circuits`);
+    throw tooFewShots(circuits.length);
+  }
+
+  /** Refuses what is plainly too small a budget, before any circuit is chosen. */
+  checkCount(count: number): void {
+    if (this.shotsEach(count) < 1) throw tooFewShots(count);
   }
 
   private mostShots(count: number): number {

@@ -10,14 +10,23 @@ import {
   checkInteger,
   checkJobOptions,
   checkOptions,
+  option,
   runJob,
   runStepsLater,
   throwIfAborted,
   toRandom,
 } from '../core';
-import { type Model, operationLabels } from '../models';
+import { Model, operationLabels } from '../models';
 import { BUDGET_OPTIONS, Budget, type BudgetOptions } from './budget';
 import type { Parts } from './candidates';
+import { designForRates } from './factored/design';
+import {
+  type ErrorListOptions,
+  LIST_OPTIONS,
+  assumedRates,
+  isForLists,
+  listedModel,
+} from './factored/problem';
 import { findFiducials } from './fiducials';
 import {
   DEVICE_OPTIONS,
@@ -35,7 +44,7 @@ import type { Side } from './span';
 
 /** What {@link designGst} may spend, and what it need not search for. */
 export interface DesignGstOptions
-  extends AssumedDeviceOptions, BudgetOptions, JobOptions<StepProgress> {
+  extends AssumedDeviceOptions, ErrorListOptions, BudgetOptions, JobOptions<StepProgress> {
   /** Ascending; by default 1, 2, 4, 8 and 16. */
   readonly maxLengths?: Iterable<number>;
   /** Each of these three lists is searched for unless it is given. */
@@ -44,18 +53,19 @@ export interface DesignGstOptions
   readonly germs?: Iterable<CircuitLike>;
   /** Choose the circuits that make the predicted error least, in place of every combination. */
   readonly optimize?: boolean;
-  /** A design that would have more circuits is optimized. */
+  /** A design that would have more circuits is optimized. For lists of errors it is their number. */
   readonly maxCircuits?: number;
   /** Choose each circuit's share of the shots too. */
   readonly varyShots?: boolean;
-  /** For the candidates of an optimized design; by default 0. */
+  /** For random circuits, and the candidates of an optimized design; by default 0. */
   readonly seed?: Seed;
 }
 
 /** The circuits to run, and what they were made from. */
 export interface DesignedGst {
-  /** With the gates that are held ideal as its `fixedGates`. */
+  /** With the gates that are held ideal as its `fixedGates`, and with the `errors` that were asked for. */
   readonly target: Model;
+  /** A design for lists of errors has no fiducials and no germs. */
   readonly prepFiducials: readonly Circuit[];
   readonly measFiducials: readonly Circuit[];
   /** An optimized design uses other germs besides. */
@@ -76,6 +86,7 @@ const LISTS = ['prepFiducials', 'measFiducials', 'germs'] as const;
 const OPTIONS = [
   ...LISTS,
   ...DEVICE_OPTIONS,
+  ...LIST_OPTIONS,
   ...BUDGET_OPTIONS,
   ...JOB_OPTIONS,
   'maxLengths',
@@ -138,15 +149,30 @@ async function design(given: Model, options: DesignGstOptions): Promise<Designed
   checkJobOptions(options);
   throwIfAborted(signal);
   const control = { signal, threads };
-  const target = checkTarget(given, options);
-  const device = assumedDevice(target, options);
+  const listed = isForLists(given, options) ? listedModel(given, options) : undefined;
+  const target = listed ? Model.fromFactored(listed) : checkTarget(given, options);
   const budget = new Budget(target, options);
   const wanted = checkMaxLengths(options.maxLengths ?? DEFAULT_LENGTHS);
   const random = toRandom('seed', options.seed ?? 0);
   const optimize = checkFlag('optimize', options.optimize ?? false);
   const varyShots = checkFlag('varyShots', options.varyShots ?? false);
   if (maxCircuits !== undefined) checkInteger('maxCircuits', maxCircuits, 1);
+  if (listed) {
+    const unfit = varyShots ? 'varyShots' : LISTS.find((name) => options[name] !== undefined);
+    if (unfit) {
+      const message = `A design for lists of errors does not take ${option(unfit)}`;
+      throw new GatescopeError('ERR_INVALID_ARGUMENT', message);
+    }
+    const request = { budget, wanted, maxCircuits, optimize, random };
+    const found = await designForRates(assumedRates(listed, options), request, control);
+    onProgress?.({ steps: 1 });
+    const shots = budget.shots(found.circuits);
+    const seconds = budget.seconds(found.circuits, shots);
+    const none = { prepFiducials: [], measFiducials: [], germs: [] };
+    return { target, ...none, ...found, optimized: optimize, shots, seconds };
+  }
 
+  const device = assumedDevice(target, options);
   const warnings: string[] = [];
   const parts = await findParts(target, options, control, warnings);
   onProgress?.({ steps: 1 });
@@ -175,7 +201,8 @@ async function design(given: Model, options: DesignGstOptions): Promise<Designed
 /**
  * A GST experiment for any gates on one or two qubits or a qutrit: informationally complete
  * fiducials, amplificationally complete germs, and the circuits to run. If the gates cannot give
- * such fiducials, the error names a gate to add.
+ * such fiducials, the error names a gate to add. With `errors`, it is circuits of parallel layers
+ * on up to five qubits.
  */
 export function designGst(target: Model, options: DesignGstOptions = {}): Promise<DesignedGst> {
   return runJob('designGst', options, (own) => design(target, own));

@@ -21,11 +21,19 @@ import {
   throwIfAborted,
 } from '../core';
 import { Matrix } from '../linalg';
-import { type Model, familyOf, partsOf } from '../models';
+import { Model, familyOf, partsOf } from '../models';
 import { type ReportableQty, onGate, standardScore } from '../reportables';
 import { compileSteps } from '../simulation';
 import { angleGradients } from './angles';
 import { BUDGET_OPTIONS, Budget, type BudgetOptions } from './budget';
+import { forecastRates } from './factored/forecast';
+import {
+  type ErrorListOptions,
+  LIST_OPTIONS,
+  assumedRates,
+  isForLists,
+  listedModel,
+} from './factored/problem';
 import { type MissedDirections, findUnamplified, findUndetermined } from './gaps';
 import {
   DEVICE_OPTIONS,
@@ -38,7 +46,11 @@ import { checkCircuits } from './periodic';
 
 /** The device, the shots and the precision for {@link forecastGst}. */
 export interface ForecastOptions
-  extends AssumedDeviceOptions, Omit<BudgetOptions, 'shots'>, JobOptions<StepProgress> {
+  extends
+    AssumedDeviceOptions,
+    ErrorListOptions,
+    Omit<BudgetOptions, 'shots'>,
+    JobOptions<StepProgress> {
   /** For each circuit: one number, or a list. A total or a time scales a list down, or up. */
   readonly shots?: number | Iterable<number>;
   /** A percentage; by default 95. */
@@ -56,7 +68,10 @@ export interface Forecast {
   /** The device time, if durations were given. */
   readonly seconds?: number;
   readonly confidence: number;
-  /** The gates that are not fixed. It is empty if anything is undetermined, since a fit has no bars then. */
+  /**
+   * The gates that are not fixed. It is empty if anything is undetermined, since a fit has no bars
+   * then. For lists of errors it lacks only the gates whose own infidelity is undetermined.
+   */
   readonly gates: Readonly<
     Record<
       string,
@@ -73,12 +88,13 @@ export interface Forecast {
   readonly neededShots?: number;
   /** What no outcome depends on. */
   readonly undetermined: MissedDirections;
-  /** The errors of the gates whose effect does not build up in the long, periodic circuits. */
-  readonly unamplified: MissedDirections;
+  /** The errors of the gates whose effect does not build up in the long, periodic circuits. Lists of errors have no such entry. */
+  readonly unamplified?: MissedDirections;
 }
 
 const OPTIONS = [
   ...DEVICE_OPTIONS,
+  ...LIST_OPTIONS,
   ...BUDGET_OPTIONS,
   ...JOB_OPTIONS,
   'confidence',
@@ -173,26 +189,16 @@ function* gateBars(
   return Object.fromEntries(gates);
 }
 
-async function forecast(
-  given: Model,
-  list: Iterable<CircuitLike>,
-  options: ForecastOptions,
-): Promise<Forecast> {
-  const { confidence = 95, signal, threads } = checkOptions('options', options, OPTIONS);
-  checkJobOptions(options);
-  throwIfAborted(signal);
-  standardScore(confidence);
-  const wanted = (['infidelityBar', 'angleBar'] as const).filter(
-    (name) => options[name] !== undefined,
-  );
-  for (const name of wanted) checkNumber(name, options[name], 1e-15);
+async function forecastMatrices(
+  target: Model,
+  circuits: readonly Circuit[],
+  shots: readonly number[],
+  options: ForecastOptions & { readonly confidence: number },
+): Promise<Pick<Forecast, 'gates' | 'undetermined' | 'unamplified'>> {
+  const { confidence, signal, threads } = options;
   const control = { signal, threads };
-  const target = checkTarget(given, options);
   const device = assumedDevice(target, options);
-  const circuits = checkCircuits('circuits', list);
   const compiled = await runStepsLater(compileSteps(target, circuits), control);
-  const { shots, seconds } = plannedShots(target, circuits, options);
-
   const structure = await structureJob.async(compiled, control);
   const undetermined = await findUndetermined(target, structure, control);
   options.onProgress?.({ steps: 1 });
@@ -206,8 +212,32 @@ async function forecast(
     const covariance = await expectedCovariance(target, device, structure, byRow, control);
     gates = await runStepsLater(gateBars(target, device, covariance, confidence), control);
   }
+  return { gates, undetermined, unamplified };
+}
+
+async function forecast(
+  given: Model,
+  list: Iterable<CircuitLike>,
+  options: ForecastOptions,
+): Promise<Forecast> {
+  const { confidence = 95, signal, threads } = checkOptions('options', options, OPTIONS);
+  checkJobOptions(options);
+  throwIfAborted(signal);
+  standardScore(confidence);
+  const wanted = (['infidelityBar', 'angleBar'] as const).filter(
+    (name) => options[name] !== undefined,
+  );
+  for (const name of wanted) checkNumber(name, options[name], 1e-15);
+  const listed = isForLists(given, options) ? listedModel(given, options) : undefined;
+  const target = listed ? Model.fromFactored(listed) : checkTarget(given, options);
+  const circuits = checkCircuits('circuits', list);
+  const { shots, seconds } = plannedShots(target, circuits, options);
+  const { gates, ...missed } = await (listed
+    ? forecastRates(assumedRates(listed, options), circuits, shots, confidence, { signal, threads })
+    : forecastMatrices(target, circuits, shots, { ...options, confidence }));
 
   const totalShots = sum(shots);
+  const isWhole = missed.undetermined.count === 0;
   const excess = Object.values(gates).flatMap((bars) =>
     wanted.map((name) => (bars[name] ?? 0) / options[name]!),
   );
@@ -217,9 +247,9 @@ async function forecast(
     seconds,
     confidence,
     gates,
-    neededShots: excess.length > 0 ? Math.ceil(totalShots * Math.max(...excess) ** 2) : undefined,
-    undetermined,
-    unamplified,
+    neededShots:
+      isWhole && excess.length > 0 ? Math.ceil(totalShots * Math.max(...excess) ** 2) : undefined,
+    ...missed,
   };
 }
 

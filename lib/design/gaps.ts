@@ -14,13 +14,13 @@ export interface MissedDirections {
   readonly shares: Readonly<Record<string, number>>;
   /** The Hamiltonian and stochastic errors that lie most within them, such as `H(Z) of Gxpi2:0`. */
   readonly errors: readonly string[];
-  /** Orthonormal changes of the target's `elements()`. */
+  /** Orthonormal changes of the target's `elements()`, or for lists of errors of its `parameters()`. */
   readonly directions: readonly Float64Array[];
 }
 
-const NAMED_ERRORS = 6;
+export const NAMED_ERRORS = 6;
 /** A smaller squared overlap is not worth a mention. */
-const LEAST_SHARE = 0.01;
+export const LEAST_SHARE = 0.01;
 
 function* nameErrors(target: Model, directions: readonly Float64Array[]): Steps<string[]> {
   if (directions.length === 0) return [];

@@ -17,10 +17,10 @@ export interface AssumedDeviceOptions {
 export const DEVICE_OPTIONS = ['fix', 'depolarize', 'device'] as const;
 
 const MAX_DIMENSION = 4;
-const DEPOLARIZATION = { oneQubit: 1e-3, twoQubit: 5e-3 };
-const SPAM_ERROR = { prep: 0.01, readout: 0.02 };
+export const DEPOLARIZATION = { oneQubit: 1e-3, twoQubit: 5e-3 };
+export const SPAM_ERROR = { prep: 0.01, readout: 0.02 };
 /** Radians. Real gates lack the exact symmetries of ideal ones, which long circuits would lean on. */
-const MISROTATION = 2e-3;
+export const MISROTATION = 2e-3;
 /** A gate that shrinks no direction below this is a noisy unitary; others reset or discard. */
 const NEARLY_UNITARY = 0.5;
 
@@ -30,7 +30,8 @@ export function checkTarget(given: Model, { fix = [] }: AssumedDeviceOptions): M
   if (dimension > MAX_DIMENSION) {
     throw new GatescopeError(
       'ERR_LIMIT',
-      `The target has dimension ${dimension}, but designs and forecasts take one or two qubits or a qutrit`,
+      `The target has dimension ${dimension}, but designs and forecasts for whole matrices take one or two qubits or a qutrit. ` +
+        `For up to five qubits, give ${option('errors', 'local')} or ${option('errors', 'pairs')}.`,
     );
   }
   const fixed = checkFixedGates('fix', [...fixedGates, ...checkList('fix', fix)], given);
@@ -68,14 +69,17 @@ export function onLines({ lines }: Model, layers: Iterable<string>): Circuit {
   return Circuit.fromLayers(layers, lines[0] === '*' ? undefined : lines);
 }
 
+export function checkOneDevice(options: AssumedDeviceOptions): AssumedDeviceOptions {
+  if (options.device === undefined || options.depolarize === undefined) return options;
+  throw new GatescopeError(
+    'ERR_INVALID_ARGUMENT',
+    `Give ${option('device')} or ${option('depolarize')}, but not both`,
+  );
+}
+
 /** The device of the options, with the target's labels and its fixed gates ideal. */
-export function assumedDevice(target: Model, { depolarize, device }: AssumedDeviceOptions): Model {
-  if (device !== undefined && depolarize !== undefined) {
-    throw new GatescopeError(
-      'ERR_INVALID_ARGUMENT',
-      `Give ${option('device')} or ${option('depolarize')}, but not both`,
-    );
-  }
+export function assumedDevice(target: Model, options: AssumedDeviceOptions): Model {
+  const { depolarize, device } = checkOneDevice(options);
   const noisy =
     device === undefined
       ? plausibleDevice(target, depolarize)

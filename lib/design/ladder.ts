@@ -16,7 +16,7 @@ export interface Ladder {
   readonly warnings: readonly string[];
 }
 
-const MAX_CIRCUITS = 20_000;
+export const MAX_CIRCUITS = 20_000;
 const FIRST_LENGTH = 8;
 /** The greatest ratio of two stages' lengths that draws no warning. */
 const WIDEST_STEP = 8;
@@ -46,7 +46,7 @@ function usefulLength(target: Model, device: Model): number {
   return rates.length === 0 ? Infinity : MOST_DECAY / Math.max(Math.min(...rates), 0);
 }
 
-function withoutGaps(maxLengths: readonly number[]): number[] {
+export function withoutGaps(maxLengths: readonly number[]): number[] {
   const lengths = [1];
   for (const length of maxLengths) {
     while (2 * lengths.at(-1)! < length) lengths.push(2 * lengths.at(-1)!);

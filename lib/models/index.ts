@@ -108,7 +108,8 @@ export { nearestName } from './suggest';
 export { type Factored, bitStrings, ratesAsIn } from './factored/factored';
 export { type Lists, neighbours, spamLists, standardLists, typesIn } from './factored/families';
 export { listsOf, withErrors } from './factored/lists';
-export { adaptFactored, factorModel, inferFactored } from './factored/target';
+export { adaptFactored, asFactored, factorModel, inferFactored } from './factored/target';
+export { storedRates } from './files/stored-rates';
 export {
   type ErrorName,
   type ErrorTerm,

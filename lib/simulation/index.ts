@@ -16,3 +16,4 @@ export {
 export { MAX_BRANCHES } from './compile';
 export { type LayeredCircuits, circuitsFor, compileLayers } from './factored';
 export { RandomLayers } from './random-layers';
+export { withNoise } from './rate-noise';

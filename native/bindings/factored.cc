@@ -14,7 +14,6 @@ using gst::Program;
 using gst::Vector;
 
 constexpr int kMaxTerms = 1 << 16;
-constexpr int kMaxFittedRates = 4096;
 constexpr Index kMaxDerivatives = Index{1} << 27;
 
 // Distinct numbers below the limit.
@@ -52,17 +51,6 @@ void check_rows(const Program& program, const gst::Counts& counts) {
 void check_rates(const gst::Register& model) {
   if (model.parameters > kMaxFittedRates) throw Error(kLimit, "A fit takes at most 4096 rates");
 }
-
-struct SliceRequest {
-  SliceRequest(const Fields& request, Index size) : weights(read_vector(request, "weights", size)) {
-    const Index count = request.integer("flatCount", 0, size);
-    directions = read_vector(request, "flat", size * count).reshaped(size, count);
-    expect((weights.array() > 0).all(), "positive weights");
-  }
-
-  Vector weights;
-  Matrix directions;
-};
 
 [[noreturn]] void refuse_rates() {
   throw Error(kNumerical, "The errors of a layer are too large: their rates add up to more than 4");

@@ -7,6 +7,8 @@
 
 namespace gatescope::bindings {
 
+inline constexpr int kMaxFittedRates = 4096;
+
 gst::Register read_register(const Fields& request);
 
 // A register and its circuits. The program is made off the JavaScript thread.
@@ -16,6 +18,18 @@ struct FactoredCircuits {
 
   gst::Register model;
   std::vector<double> tokens;
+};
+
+struct SliceRequest {
+  SliceRequest(const Fields& request, gst::Index size)
+      : weights(read_vector(request, "weights", size)) {
+    const gst::Index count = request.integer("flatCount", 0, size);
+    directions = read_vector(request, "flat", size * count).reshaped(size, count);
+    expect((weights.array() > 0).all(), "positive weights");
+  }
+
+  gst::Vector weights;
+  gst::Matrix directions;
 };
 
 }  // namespace gatescope::bindings

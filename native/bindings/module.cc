@@ -9,6 +9,7 @@ void export_gst_models(Napi::Object exports);
 void export_gst_fits(Napi::Object exports);
 void export_factored(Napi::Object exports);
 void export_design(Napi::Object exports);
+void export_rate_design(Napi::Object exports);
 void export_contraction(Napi::Object exports);
 void export_distillation(Napi::Object exports);
 void export_information(Napi::Object exports);
@@ -31,6 +32,7 @@ Napi::Object init(Napi::Env, Napi::Object exports) {
   export_gst_fits(exports);
   export_factored(exports);
   export_design(exports);
+  export_rate_design(exports);
   export_contraction(exports);
   export_distillation(exports);
   export_information(exports);

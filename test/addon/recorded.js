@@ -52,6 +52,8 @@ async function design() {
   const { circuits } = await g.designGst(target, { maxCircuits: 30, maxLengths: [4] });
   await g.designGst(target, { maxLengths: [1], varyShots: true, fix: ['Gxpi2:0'] });
   await g.forecastGst(target, circuits);
+  const lists = { errors: 'local', mode: 's', maxCircuits: 20, maxLengths: [4] };
+  await g.designGst(target, { ...lists, optimize: true });
 }
 
 async function algebra() {

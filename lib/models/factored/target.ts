@@ -4,10 +4,11 @@ import { describe, option } from '../../core';
 import { type DataSet, OLD_OUTCOMES } from '../../data';
 import { adaptTarget } from '../adapt';
 import { refuse } from '../definition';
+import { storedRates } from '../files/stored-rates';
 import { positionsOf } from '../ideal';
 import { inferRegister, sortLayers, usesOldOutcomes } from '../infer';
 import { DEFAULT_POVM, DEFAULT_PREP } from '../labels';
-import type { Model } from '../model';
+import { Model } from '../model';
 import { MAX_QUBITS, idealSpam } from '../register';
 import { type Survey, surveyData } from '../survey';
 import { type Factored, bitStrings } from './factored';
@@ -70,9 +71,23 @@ export function factorModel(model: Model, labels: readonly string[]): Factored {
   return idealFactored(register, new Map(gates), outcomes).with({ fixedGates });
 }
 
+/** The rates behind a noisy model of pyGSTi's, whose matrices are no ideal gates. */
+function noisyRates(model: Model): Factored | undefined {
+  const stored = storedRates(model);
+  return stored?.rates().some((rate) => rate !== 0) ? stored : undefined;
+}
+
+/** A target with all its single gates. */
+export function asFactored(model: Model): Factored {
+  const labels = [...model.gates.keys(), ...model.instruments.keys()];
+  const singles = labels.filter((label) => parseLayer(label).length < 2);
+  return model.factored ?? noisyRates(model) ?? factorModel(model, singles);
+}
+
 /** The target with only the gates that the data uses. A factored one keeps their errors. */
 export function adaptFactored(target: Model, data: DataSet): Factored {
-  const adapted = adaptTarget(target, data);
+  const stored = noisyRates(target);
+  const adapted = adaptTarget(stored ? Model.fromFactored(stored) : target, data);
   const survey = surveyData(data);
   const { factored } = adapted;
   if (factored === undefined) {
