@@ -1,5 +1,12 @@
 // The error maps and generators in pyGSTi's JSON, as superoperators in the default basis.
-import { basisElements, basisLabels, defaultBasis, lindbladian } from '../../channels';
+import {
+  type ElementaryGeneratorType,
+  basisElements,
+  basisLabels,
+  defaultBasis,
+  elementaryGenerator,
+  lindbladian,
+} from '../../channels';
 import { describe } from '../../core';
 import { type Complex, Matrix } from '../../linalg';
 import { type JsonObject, jsonList, jsonObject, jsonString, malformed } from '../json';
@@ -38,7 +45,81 @@ function weightedSum(weights: Matrix, row: number, operators: readonly Matrix[])
   return operators.map((p, j) => p.scale(weights.get(row, j))).reduce((a, b) => a.add(b));
 }
 
+/** A row of `n` rates, or for the type `other` a matrix. */
+function blockRates(where: string, block: JsonObject, n: number): { type: string; rates: Matrix } {
+  const type = jsonString(`${where}.block_type`, block.block_type);
+  if (!['ham', 'other_diagonal', 'other'].includes(type))
+    throw malformed(`${where}.block_type`, 'ham, other_diagonal or other', type);
+  const rates =
+    type === 'other'
+      ? complexMatrix(`${where}.block_data`, block.block_data)
+      : complexVector(`${where}.block_data`, block.block_data).transpose();
+  if (rates.cols !== n || rates.rows !== (type === 'other' ? n : 1))
+    throw malformed(`${where}.block_data`, `rates for ${n} operators`, block.block_data);
+  return { type, rates };
+}
+
+/** An elementary error, with a word of Pauli letters for each of its one or two products. */
+export interface StoredError {
+  readonly type: ElementaryGeneratorType;
+  readonly words: readonly string[];
+  readonly rate: number;
+}
+
+/** The errors in one block of a `LindbladErrorgen` on qubits. */
+export function blockErrors(where: string, block: JsonObject, qubits: number): StoredError[] {
+  const basis = jsonString(`${where}.basis.name`, jsonObject(`${where}.basis`, block.basis).name);
+  if (!/^(PP(\*PP)*|pp(\*pp)*)$/.test(basis))
+    throw parseError(`${where}.basis is ${describe(basis)}, but rates are read only in PP and pp`);
+  const wordsIn = (name: string, value: unknown): string[] =>
+    jsonList(name, value).map((word) => {
+      const isWord = typeof word === 'string' && /^I*[XYZ][IXYZ]*$/.test(word);
+      if (isWord && word.length === qubits) return word;
+      throw malformed(name, `products of ${qubits} Pauli matrices`, word);
+    });
+  const norm = basis.startsWith('pp') ? 2 ** qubits : 1;
+  const error = (type: StoredError['type'], words: string[], rate: number): StoredError => ({
+    ...{ type, words },
+    rate: rate / (type === 'H' ? Math.sqrt(norm) : norm),
+  });
+  if (block.block_type === 'other_unconstrained') {
+    const name = `${where}.error_generator_labels`;
+    const labels = jsonList(name, block.error_generator_labels);
+    const rates = jsonList(`${where}.block_data`, block.block_data);
+    return labels.map((label, i) => {
+      const [type, given] = jsonList(name, label);
+      const words = wordsIn(name, given);
+      if ((type !== 'S' && type !== 'C' && type !== 'A') || words.length !== (type === 'S' ? 1 : 2))
+        throw malformed(name, 'S, C and A errors', label);
+      const rate = rates[i];
+      if (typeof rate === 'number' && rates.length === labels.length)
+        return error(type, words, rate);
+      throw malformed(`${where}.block_data`, `${labels.length} rates`, block.block_data);
+    });
+  }
+  const words = wordsIn(`${where}.basis_element_labels`, block.basis_element_labels);
+  if (words.length === 0) return [];
+  const { type, rates } = blockRates(where, block, words.length);
+  if (!rates.equals(type === 'other' ? rates.adjoint() : rates.realPart(), 1e-9))
+    throw malformed(`${where}.block_data`, 'rates that keep states Hermitian', block.block_data);
+  if (type !== 'other')
+    return words.map((p, i) => error(type === 'ham' ? 'H' : 'S', [p], rates.get(0, i).re));
+  return words.flatMap((q, i) => [
+    error('S', [q], rates.get(i, i).re),
+    ...words.slice(0, i).flatMap((p, j) => {
+      const { re, im } = rates.get(i, j);
+      return [error('C', [p, q], re), error('A', [p, q], im)];
+    }),
+  ]);
+}
+
 function blockGenerator(where: string, block: JsonObject, d: number): Matrix {
+  if (block.block_type === 'other_unconstrained') {
+    return blockErrors(where, block, Math.log2(d)).reduce(
+      (sum, { type, words, rate }) => sum.add(elementaryGenerator(type, words, d).scale(rate)),
+      Matrix.zeros(d * d, d * d),
+    );
+  }
   const basis = operatorsOf(`${where}.basis`, block.basis, d);
   const labels = jsonList(`${where}.basis_element_labels`, block.basis_element_labels);
   const operators = labels.map((label) => {
@@ -49,16 +130,7 @@ function blockGenerator(where: string, block: JsonObject, d: number): Matrix {
   const zero = Matrix.zeros(d, d);
   if (operators.length === 0) return lindbladian(zero, []);
 
-  const type = jsonString(`${where}.block_type`, block.block_type);
-  if (!['ham', 'other_diagonal', 'other'].includes(type))
-    throw malformed(`${where}.block_type`, 'ham, other_diagonal or other', type);
-  const rates =
-    type === 'other'
-      ? complexMatrix(`${where}.block_data`, block.block_data)
-      : complexVector(`${where}.block_data`, block.block_data).transpose();
-  const n = operators.length;
-  if (rates.cols !== n || rates.rows !== (type === 'other' ? n : 1))
-    throw malformed(`${where}.block_data`, `rates for ${n} operators`, block.block_data);
+  const { type, rates } = blockRates(where, block, operators.length);
   if (type === 'ham') return lindbladian(weightedSum(rates, 0, operators), []);
   // The rate in row i and column j is that of Pⱼ ρ Pᵢ.
   return lindbladian(

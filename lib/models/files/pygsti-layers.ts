@@ -16,24 +16,46 @@ export interface LayerParts {
 
 type Rule = (gates: readonly string[]) => Matrix;
 
+const IDLE_MODES = ['none', 'only_global', 'add_global', 'pad_1Q'] as const;
+
+/** How layers get idles: the global idle's label, and if layers are padded, each line's. */
+export function idleRules(json: JsonObject): {
+  mode: (typeof IDLE_MODES)[number];
+  idle: string | undefined;
+  pads: Map<string, string>;
+} {
+  const rules = jsonObject('layer_rules', json.layer_rules);
+  const mode = checkChoice('implicit_idle_mode', rules.implicit_idle_mode ?? 'none', IDLE_MODES);
+  const labelOf = (value: unknown): string => canonicalLayer(jsonString('an idle label', value));
+  const key =
+    json.class === 'CloudNoiseModel' ? 'implied_global_idle_label' : 'global_idle_layer_label';
+  const named = rules[key] ?? null;
+  const pads = (mode === 'pad_1Q' ? rules.single_qubit_idle_layer_labels : null) ?? {};
+  return {
+    mode,
+    idle: named === null ? undefined : labelOf(named),
+    pads: new Map(
+      Object.entries(jsonObject('the idle labels', pads)).map(([line, label]) => [
+        line,
+        labelOf(label),
+      ]),
+    ),
+  };
+}
+
 function layerRule(json: JsonObject, { layers, clouds }: LayerParts, space: StateSpace): Rule {
   const rules = jsonObject('layer_rules', json.layer_rules);
   const isCloud = json.class === 'CloudNoiseModel';
-  const modes = ['none', 'only_global', 'add_global', 'pad_1Q'] as const;
-  const mode = checkChoice('implicit_idle_mode', rules.implicit_idle_mode ?? 'none', modes);
-  const labelOf = (value: unknown): string => canonicalLayer(jsonString('an idle label', value));
-  const named = rules[isCloud ? 'implied_global_idle_label' : 'global_idle_layer_label'] ?? null;
-  const idle = named === null ? undefined : labelOf(named);
-  const pads = mode === 'pad_1Q' ? (rules.single_qubit_idle_layer_labels ?? null) : null;
+  const { mode, idle, pads } = idleRules(json);
   const find = (from: ReadonlyMap<string, Matrix>, label: string): Matrix => {
     if (from.has(label)) return from.get(label)!;
     throw parseError(`The layer rules need ${describe(label)}, which the model lacks`);
   };
   const lowest = (label: string): string => qubitsOf([label])[0] ?? '';
   const padded = (gates: readonly string[]): readonly string[] => {
-    if (pads === null || gates.some((gate) => lowest(gate) === '')) return gates;
+    if (pads.size === 0 || gates.some((gate) => lowest(gate) === '')) return gates;
     const resting = space.lines.filter((line) => !qubitsOf(gates).includes(line));
-    const idles = resting.map((line) => labelOf(jsonObject('the idle labels', pads)[line]));
+    const idles = resting.map((line) => jsonString('an idle label', pads.get(line)));
     return [...gates, ...idles].sort((a, b) => compareLines(lowest(a), lowest(b)));
   };
   const identity = Matrix.identity(space.d ** 2);

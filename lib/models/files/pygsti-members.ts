@@ -33,7 +33,7 @@ function lineLabels(where: string, value: unknown): string[] {
   );
 }
 
-export function readStateSpace(where: string, value: unknown): StateSpace {
+export function readLines(where: string, value: unknown): { lines: string[]; levels: number } {
   const space = jsonObject(where, value);
   const field = (explicit: string, qudit: string): unknown[] => {
     if (!(explicit in space)) return jsonList(qudit, space[qudit]);
@@ -54,7 +54,56 @@ export function readStateSpace(where: string, value: unknown): StateSpace {
     sizes.some((other) => other !== size)
   )
     throw parseError('The factors of the state space must have equal dimensions');
-  return { lines, d: dimensionOf(size ** (2 * lines.length)) };
+  return { lines, levels: size };
+}
+
+export function readStateSpace(where: string, value: unknown): StateSpace {
+  const { lines, levels } = readLines(where, value);
+  return { lines, d: dimensionOf(levels ** (2 * lines.length)) };
+}
+
+export interface MemberNode<Value> {
+  readonly id: string;
+  readonly where: string;
+  readonly node: JsonObject;
+  readonly inputs: Value[];
+  /** The model's own labels for it, each with the kind of member that it names. */
+  readonly names: { readonly type: unknown; readonly label: string }[];
+}
+
+/** A model's nodes in order. The caller adds each one's value to `values`, by its id. */
+export function* memberNodes<Value>(
+  json: JsonObject,
+  values: ReadonlyMap<string, Value>,
+): Generator<MemberNode<Value>> {
+  for (const [id, item] of Object.entries(jsonObject('modelmembers', json.modelmembers))) {
+    const where = `modelmembers[${describe(id)}]`;
+    const node = jsonObject(where, item);
+    const inputs = jsonList(`${where}.submembers`, node.submembers).map((input) => {
+      const value = typeof input === 'number' ? values.get(String(input)) : undefined;
+      if (value === undefined) throw malformed(`${where}.submembers`, 'an earlier member', input);
+      return value;
+    });
+    const labels = jsonList(`${where}.memberdict_labels`, node.memberdict_labels ?? []);
+    const names = jsonList(`${where}.memberdict_types`, node.memberdict_types ?? []).map(
+      (type, index) => ({ type, label: jsonString(`${where}.memberdict_labels`, labels[index]) }),
+    );
+    yield { id, where, node, inputs, names };
+  }
+}
+
+/** The places among these lines of the member that a node embeds. */
+export function targetPositions(
+  where: string,
+  node: JsonObject,
+  lines: readonly string[],
+): number[] {
+  const positions = lineLabels(`${where}.target_labels`, node.target_labels).map((label) =>
+    lines.indexOf(label),
+  );
+  if (positions.includes(-1) || new Set(positions).size < positions.length)
+    throw malformed(`${where}.target_labels`, 'lines of its space', node.target_labels);
+  return positions;
 }
 
 /** `convert` takes a stored vector or superoperator on this space to the default basis. */
@@ -95,11 +144,7 @@ export function evaluateMember(
   };
   const computational = (): Outcomes => idealSpam(qubitCount()).povms.get(DEFAULT_POVM)!;
   const embedded = (): Matrix => {
-    const positions = lineLabels(`${where}.target_labels`, node.target_labels).map((label) =>
-      lines.indexOf(label),
-    );
-    if (positions.includes(-1) || new Set(positions).size < positions.length)
-      throw malformed(`${where}.target_labels`, 'lines of its space', node.target_labels);
+    const positions = targetPositions(where, node, lines);
     if (lines.length === 1) return sized(inputs[0], size);
     const side = 4 ** positions.length;
     return sized(embed(checkReal(where, inputs[0], side, side), positions, qubitCount(), 4), size);

@@ -4,11 +4,11 @@ import { canonicalLayer } from '../../circuits';
 import { describe } from '../../core';
 import { Matrix } from '../../linalg';
 import { checkOperationCount, checkReal } from '../definition';
-import { type JsonObject, addOnce, jsonList, jsonObject, jsonString, malformed } from '../json';
+import { type JsonObject, addOnce, jsonObject, jsonString } from '../json';
 import type { Model } from '../model';
 import { type Outcomes, findTraceViolation } from '../parts';
 import { explicitGates } from './pygsti-layers';
-import { type Member, evaluateMember, readStateSpace } from './pygsti-members';
+import { type Member, evaluateMember, memberNodes, readStateSpace } from './pygsti-members';
 import { basisConverter, parseError, storedModel } from './stored';
 
 const MODEL_CLASSES = ['ExplicitOpModel', 'LocalNoiseModel', 'CloudNoiseModel'];
@@ -34,14 +34,7 @@ export function modelFromPygsti(json: JsonObject): Model {
   let hasGenerators = false;
   let operations = 0;
 
-  for (const [id, item] of Object.entries(jsonObject('modelmembers', json.modelmembers))) {
-    const where = `modelmembers[${describe(id)}]`;
-    const node = jsonObject(where, item);
-    const inputs = jsonList(`${where}.submembers`, node.submembers).map((input) => {
-      const value = typeof input === 'number' ? values.get(String(input)) : undefined;
-      if (value === undefined) throw malformed(`${where}.submembers`, 'an earlier member', input);
-      return value;
-    });
+  for (const { id, where, node, inputs, names } of memberNodes(json, values)) {
     const own = readStateSpace(`${where}.state_space`, node.state_space ?? json.state_space);
     const value = evaluateMember(where, node, inputs, own, (stored) => {
       if (own.d === space.d) return convert(stored);
@@ -53,10 +46,7 @@ export function modelFromPygsti(json: JsonObject): Model {
     checkOperationCount(operations, space.d);
     hasGenerators ||= node.class === 'LindbladErrorgen';
 
-    const types = jsonList(`${where}.memberdict_types`, node.memberdict_types ?? []);
-    const labels = jsonList(`${where}.memberdict_labels`, node.memberdict_labels ?? []);
-    for (const [index, type] of types.entries()) {
-      const label = jsonString(`${where}.memberdict_labels`, labels[index]);
+    for (const { type, label } of names) {
       const is = (explicit: string, implicit?: string): boolean =>
         type === (isExplicit ? explicit : (implicit ?? null));
       const addTo = (to: Map<string, Matrix>): void =>

@@ -11,7 +11,7 @@ import { levelsOf } from '../register';
 import { forPygsti } from './stored';
 
 /** A node's number, and its places in the model's parameter vector. */
-interface Node {
+export interface Node {
   readonly id: number;
   readonly indices: readonly number[];
 }
@@ -29,15 +29,28 @@ const MODULES = {
   Instrument: 'instruments.instrument',
   TPInstrument: 'instruments.tpinstrument',
   TPInstrumentOp: 'instruments.tpinstrumentop',
+  ComputationalBasisState: 'states.computationalstate',
+  ComposedState: 'states.composedstate',
+  ComputationalBasisPOVM: 'povms.computationalpovm',
+  ComposedPOVM: 'povms.composedpovm',
+  ComposedOp: 'operations.composedop',
+  EmbeddedOp: 'operations.embeddedop',
+  ExpErrorgenOp: 'operations.experrorgenop',
+  LindbladErrorgen: 'operations.lindbladerrorgen',
+  ComposedErrorgen: 'operations.composederrorgen',
+  EmbeddedErrorgen: 'operations.embeddederrorgen',
 };
 
-const EVOTYPE = 'densitymx';
+export const EVOTYPE = 'densitymx';
 
-function tagged(module: string, name: string, fields: JsonObject): JsonObject {
+export function tagged(module: string, name: string, fields: JsonObject): JsonObject {
   return { module: `pygsti.${module}`, class: name, version: 0, ...fields };
 }
 
-class MemberGraph {
+export const lineValue = (line: string): string | number =>
+  /^\d{1,15}$/.test(line) ? Number(line) : line;
+
+export class MemberGraph {
   readonly nodes: JsonObject[] = [];
   private parameterCount = 0;
 
@@ -48,7 +61,7 @@ class MemberGraph {
   ) {}
 
   /** A node with `count` parameters of its own, or with those of its inputs. */
-  private add(name: keyof typeof MODULES, source: number | Node[], fields: JsonObject = {}): Node {
+  add(name: keyof typeof MODULES, source: number | Node[], fields: JsonObject = {}): Node {
     const inputs = typeof source === 'number' ? [] : source;
     const indices =
       typeof source === 'number'
@@ -150,7 +163,7 @@ export function modelToPygsti(original: Model): JsonObject {
   }
   const tp = model.parameterization !== 'full';
   const stateSpace = tagged('baseobjs.statespace', 'ExplicitStateSpace', {
-    labels: [model.lines.map((line) => (/^\d{1,15}$/.test(line) ? Number(line) : line))],
+    labels: [model.lines.map(lineValue)],
     unitary_space_dimensions: [model.lines.map(() => levelsOf(model))],
     types: [model.lines.map(() => 'Q')],
   });

@@ -5,7 +5,8 @@ import { Matrix } from '../../linalg';
 import { refuse } from '../definition';
 import { areUnnamed, listLabels, qubitsOf } from '../labels';
 import { Model } from '../model';
-import { type Parts, findTraceViolation, members } from '../parts';
+import { type Member, type Parts, findTraceViolation, members } from '../parts';
+import { MAX_QUBITS } from '../register';
 
 export function parseError(message: string, where?: SourceLocation): GatescopeError {
   return new GatescopeError('ERR_PARSE', message, where);
@@ -91,9 +92,8 @@ export function storedModel(
 
 const PREFIXES = { prep: 'rho', povm: 'M', gate: 'G', instrument: 'I' };
 
-/** The model as pyGSTi accepts it: with its prefixes, and trace-preserving to 1e-9 if tagged so. */
-export function forPygsti(model: Model): Model {
-  const odd = members(model).filter(
+export function checkPrefixes(all: readonly Pick<Member, 'kind' | 'label'>[]): void {
+  const odd = all.filter(
     ({ kind, label }) => !label.startsWith(PREFIXES[kind]) && !/^[[{]/.test(label),
   );
   if (odd.length > 0) {
@@ -102,6 +102,20 @@ export function forPygsti(model: Model): Model {
         'begin with rho, POVMs with M, gates with G and instruments with I. Rename them, or use the format json',
     );
   }
+}
+
+/** The model as pyGSTi accepts it: dense, with its prefixes, and trace-preserving to 1e-9 if tagged so. */
+export function forPygsti(given: Model): Model {
+  const count = given.factored?.qubits.length ?? 0;
+  if (count > MAX_QUBITS) {
+    throw new GatescopeError(
+      'ERR_LIMIT',
+      `This format needs whole matrices, which a model of ${count} qubits does not form. ` +
+        'Use the format json, or pygsti-json if the qubits have names',
+    );
+  }
+  const model = given.toDense();
+  checkPrefixes(members(model));
   const exact =
     model.parameterization === 'full' || !findTraceViolation(model, model.dimension, 1e-9);
   if (exact) return model;
