@@ -73,17 +73,20 @@ export async function fitLongSequences(
   };
   const { parameters, open } = await examineDesign(examination);
   const quietly = { allowUndetermined: true, messages: messages.fork() };
-  const seedParameters =
-    fitter.isLinear || settings.mode === 'cptp'
+  const tpParameters =
+    settings.mode === 'tp' || settings.mode === 'cptp'
       ? parameters
       : (await examineDesign({ ...examination, ...quietly, family: { ...family, mode: 'tp' } }))
           .parameters;
+  const seedParameters = fitter.isLinear ? parameters : tpParameters;
+  // Every circuit's counts sum to its shots, so a full model's other parameters find little to fit.
+  const spent = settings.mode === 'full' ? tpParameters : parameters;
 
   const allowance = positivityAllowance(target, settings.mode);
   const statistics = async (selection: Selection, record: Fit): Promise<FitStatistics> => {
     const calibrated =
       settings.objective === 'logl'
-        ? await calibrate(selection, record, { family, parameters }, allowance, control)
+        ? await calibrate(selection, record, { family, parameters: spent }, allowance, control)
         : NaN;
     return fitStatistics(selection, record, parameters, calibrated);
   };
@@ -134,7 +137,7 @@ export async function fitLongSequences(
         await calibrate(
           selection,
           seed,
-          { family: fitter.linearFamily, parameters: seedParameters },
+          { family: fitter.linearFamily, parameters: tpParameters },
           0,
           control,
         ),

@@ -111,12 +111,16 @@ async function aroundPhysicalFit(
   const { target, settings, gauge } = context.fitter;
   if ([...target.gates.keys()].some((label) => !target.gate(label).isChannel(1e-6)))
     return undefined;
+  const { counts } = selection;
+  const { control } = context;
   const physical = new Fitter(target, { ...settings, mode: 'cptp' }, gauge);
   try {
-    const anchor = await physical.anchor(selection.counts, model.elements(), context.control);
-    const own = sum(
-      await termsJob.async({ ...selection.counts, elements: model.elements() }, context.control),
-    );
+    const start =
+      settings.mode === 'full'
+        ? (await physical.finishLinear(counts, model.elements(), control)).elements
+        : model.elements();
+    const anchor = await physical.anchor(counts, start, control);
+    const own = sum(await termsJob.async({ ...counts, elements: model.elements() }, control));
     if (!(anchor.twoDeltaLogL <= own + positivityAllowance(target, 'cptp'))) return undefined;
     return await oneStepFrom(selection, anchor.elements, gauge.goals, context);
   } catch (error) {

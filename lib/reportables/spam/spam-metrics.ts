@@ -38,7 +38,9 @@ function linearizedStateFidelity(actual: Matrix, target: Matrix): Linearization 
  */
 function rareEventHalfWidth(rate: number, sigma: number, score: number, target: Matrix): number {
   if (sigma === 0 || !states.isRankOne(states.stateEigenvalues(target))) return 0;
-  return score * Math.hypot(sigma, (Math.SQRT2 * sigma ** 2) / Math.max(rate, sigma));
+  const width = score * Math.hypot(sigma, (Math.SQRT2 * sigma ** 2) / Math.max(rate, sigma));
+  // An estimate that is clearly negative is no rate.
+  return rate + width < 0 ? 0 : width;
 }
 
 export const STATE_METRICS = {

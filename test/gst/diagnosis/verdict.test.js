@@ -74,6 +74,16 @@ describe('the verdict on a fit', () => {
     assert.doesNotMatch(warnings.join(), /misses/);
   });
 
+  it('does not charge a full model for parameters that the counts cannot feed', async () => {
+    const runs = 40;
+    let mean = 0;
+    for (let seed = 0; seed < runs; seed++) {
+      const { data } = experiment('XYI', { length: 1, shots: 1000, seed: 100 + seed });
+      mean += (await g.runGst(data, { mode: 'full' })).fit.calibratedNSigma / runs;
+    }
+    assertClose(mean, 0, 0.5);
+  });
+
   it('gives none for an estimate that is not the likeliest', async () => {
     const { data } = experiment('XY', { length: 8, shots: 100 });
     for (const result of [

@@ -5,6 +5,7 @@ const path = require('node:path');
 const fc = require('fast-check');
 const {
   DataSet,
+  ForwardSimulator,
   formatGstResult,
   gateQuantity,
   parseGstResult,
@@ -62,7 +63,7 @@ describe('stored results', () => {
 
   it('of version 1 open, and hold the fit of the data in them', async () => {
     const stored = await readGstResult(fixture('result.v1.json'));
-    const fresh = await runGst(stored.data, { confidence: 95, gauge: {} });
+    const fresh = await runGst(stored.data, { confidence: 95, hessian: 'observed', gauge: {} });
     assert.equal(stored.gauge, fresh.gauge);
     assert.equal(stored.fit.verdict, fresh.fit.verdict);
     assertClose(stored.fit.calibratedNSigma, fresh.fit.calibratedNSigma, 1e-3);
@@ -83,12 +84,21 @@ describe('stored results', () => {
   it('of version 2 open, with their rates, diagnosis and checkpoint', async () => {
     const stored = await readGstResult(fixture('result.v2.json'));
     fs.copyFileSync(fixture('checkpoint.v2.json'), file('v2.json'));
-    const options = { mode: 's', confidence: 95, checkpoint: file('v2.json'), resume: true };
+    const options = { mode: 's', checkpoint: file('v2.json'), resume: true };
     const resumed = await runGst(stored.data, options);
     assert.match(resumed.notes.join(), /Resumed after 3 of 3/);
     assert.deepEqual(stored.model.parameters(), resumed.model.parameters());
     assert.deepEqual([stored.fit.verdict, stored.diagnosis[0].cause], ['misfit', 'family']);
-    assertClose(stored.uncertainty.centre.elements(), resumed.uncertainty.centre.elements(), 1e-6);
+    // The centre in this file is the checkpoint's optimum without positivity, in another gauge.
+    const { stages } = JSON.parse(fs.readFileSync(fixture('checkpoint.v2.json'), 'utf8'));
+    const bytes = Uint8Array.from(Buffer.from(stages.at(-1).relaxed, 'base64'));
+    const { centre } = stored.uncertainty;
+    const predicted = (model) => new ForwardSimulator(model, stored.circuits).probabilities();
+    assertClose(
+      predicted(centre),
+      predicted(centre.withElements(new Float64Array(bytes.buffer))),
+      1e-9,
+    );
   });
 
   it('that are damaged or newer are refused with the file and the place', () => {
