@@ -157,4 +157,16 @@ describe('fuzzing the model readers', () => {
     for (const text of texts) g.parseModel(text);
     return fuzz(damagedJson(texts.map((text) => JSON.parse(text))), check, 700);
   });
+
+  it("does the same with pyGSTi's noise models as rates", () => {
+    const documents = [{ 'H(X)': 0.01 }, { 'S(Z:3)': 0.01, 'A(X,Y)': 1e-3 }].map((own) => {
+      const model = g.buildModel({ qubits: 4, gates: ['Gxpi2:0'], rates: { Gxpi2: own } });
+      return JSON.parse(g.formatModel(model, { format: 'pygsti-json' }));
+    });
+    const survives = async (text) => {
+      const model = await readOrRefuse(() => g.parseModel(text, { file }), { file, text });
+      if (model) assert.deepEqual(g.parseModel(g.formatModel(model)).errors, model.errors);
+    };
+    return fuzz(damagedJson(documents), survives, 700);
+  });
 });

@@ -1,22 +1,13 @@
 // Factored models to and from pyGSTi's noise models. GATESCOPE_PYTHON names a Python that has it.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
-const path = require('node:path');
 const g = require('gatescope');
 const { buildRegister, randomCircuits, randomRates } = require('../../bench/calibration/registers');
 const { assertProbabilities } = require('../models/support');
 const { assertClose } = require('../support/assert');
 const { gatescope, scratchFolder } = require('../support/scratch');
+const { ask } = require('./ask');
 
-function peer(task, ...calls) {
-  const output = execFileSync(
-    process.env.GATESCOPE_PYTHON ?? 'python3',
-    [path.join(__dirname, 'error_lists_peer.py')],
-    { input: JSON.stringify({ task, calls }) },
-  );
-  return JSON.parse(output.toString().trim().split('\n').at(-1));
-}
-
+const peer = (task, ...calls) => ask('error_lists_peer.py', { task, calls });
 const predict = (model, circuit) => Object.fromEntries(g.probabilities(model, circuit));
 const circuitsOn = (qubits) => randomCircuits(qubits, 4, 8, new g.Random(1)).map(String);
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from pygsti.baseobjs import Basis, CompleteElementaryErrorgenBasis
 from pygsti.circuits import Circuit
 from pygsti.models import Model
 from pygsti.models import modelconstruction as construction
@@ -49,8 +50,9 @@ def noise_models(qubits: int) -> Iterator[tuple[str, Model]]:
         depolarization_strengths={"Gcphase": 0.05, "prep": 0.02},
         stochastic_error_probs={"Gypi2": [0.01, 0.02, 0.03]},
     )
-    yield "padded", local(processor("Gi"), lindblad_error_coeffs={"Gi": {("H", "X"): 0.03}}, implicit_idle_mode="pad_1Q")
-    yield "full", local(processor(), ideal_spam_type="full TP")
+    idle = {"Gi": {("H", "X"): 0.03}}
+    yield "padded", local(processor("Gi"), lindblad_error_coeffs=idle, implicit_idle_mode="pad_1Q", independent_gates=True)
+    yield "full", local(processor(), ideal_spam_type="tensor product full TP")
     crosstalk = {
         ("Gxpi2", 0): {("H", "Z:1"): 0.05, ("S", "X:0"): 0.01},
         ("Gypi2", 1): {("H", "ZZ:1,2"): 0.04},
@@ -73,7 +75,27 @@ def write(folder: str, qubits: int, circuits: list[str]) -> dict[str, Any]:
     return found
 
 
+def invariants(path: str) -> dict[str, Any]:
+    """The first-order gauge-invariant directions of the gates' H and S rates, and their values."""
+    model = Model.read(path)
+    gauge = CompleteElementaryErrorgenBasis(Basis.cast("PP", 4), model.state_space, ("H", "S"))
+    model.setup_fogi(gauge, include_spam=False)
+    store = model.fogi_store
+    rates = store.errorgen_space_op_elem_labels
+    coefficients = {gate: model.circuit_layer_operator(gate, "op").errorgen_coefficients() for gate, _ in rates}
+    qubits = model.state_space.qubit_labels
+
+    def letters(error: Any) -> str:
+        return "".join(dict(zip(error.sslbls, error.basis_element_labels[0])).get(q, "I") for q in qubits)
+
+    return {
+        "rates": [[str(gate), error.errorgen_type, letters(error)] for gate, error in rates],
+        "directions": store.fogi_directions.toarray().real.T.tolist(),
+        "values": store.opcoeffs_to_fogi_components_array(coefficients).real.tolist(),
+    }
+
+
 warnings.simplefilter("ignore")
 request = json.load(sys.stdin)
-task = {"load": load, "write": write}[request["task"]]
+task = {"load": load, "write": write, "invariants": invariants}[request["task"]]
 print(json.dumps([task(**arguments) for arguments in request["calls"]]))

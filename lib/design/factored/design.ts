@@ -1,6 +1,6 @@
 // The circuits for a fit of lists of errors: random ones, or the best of many.
 import type { Circuit } from '../../circuits';
-import { type Control, GatescopeError, type Random, option, runStepsLater } from '../../core';
+import { type Control, type Random, option, runStepsLater } from '../../core';
 import { type Factored, refuse } from '../../models';
 import type { Budget } from '../budget';
 import { MAX_CIRCUITS, gapWarnings, withoutGaps } from '../ladder';
@@ -26,11 +26,7 @@ function circuitCount({ parameters, outcomes }: Factored, maxCircuits: number | 
   const unit = parameters.length / (outcomes.length - 1);
   const least = Math.ceil(LEAST_OUTCOMES * unit);
   const usual = USUAL.circuits + USUAL.perRate * parameters.length + USUAL.outcomesPerRate * unit;
-  const count = maxCircuits ?? Math.ceil(usual);
-  if (count > MAX_CIRCUITS) {
-    const message = `A design for lists of errors has at most ${MAX_CIRCUITS} circuits. Lower ${option('maxCircuits')}.`;
-    throw new GatescopeError('ERR_LIMIT', message);
-  }
+  const count = Math.min(maxCircuits ?? Math.ceil(usual), MAX_CIRCUITS);
   if (count >= least) return count;
   throw refuse(
     `${count} circuits are too few to determine ${parameters.length} rates and test the fit; that takes at least ${least}. ` +
@@ -54,6 +50,8 @@ export async function designForRates(
     ? await chooseForRates({ device, gauge, budget, lengths, count, random }, control)
     : await runStepsLater(randomCircuits(device, lengths, count, random), control);
   const warnings = gapWarnings(lengths);
+  if (count < (maxCircuits ?? 0))
+    warnings.push(`A design for lists of errors has at most ${MAX_CIRCUITS} circuits.`);
   const flat = await flatFor(device, circuits, control);
   const missed = (await undeterminedRates(device, flat, gauge, control)).count;
   if (missed > 0) {
