@@ -203,7 +203,7 @@ function testModel(inputs: Inputs, stages: Stages, model: Model, gauge: Gauge): 
   return evaluate(
     inputs,
     stages,
-    alignModel('the test', adaptTarget(model.toDense(), inputs.data), inputs.experiment.target),
+    alignModel('the test', adaptTarget(model, inputs.data), inputs.experiment.target),
     gauge,
     'model-test',
     0,
@@ -222,8 +222,7 @@ export function runModelTest(
   return runJob('runModelTest', options, async (options) => {
     checkOptions('options', options, [...DESIGN_OPTIONS, 'gauge']);
     const tested = await loadModel('model', model);
-    if (tested.factored && options.target === undefined)
-      return testErrorLists(data, tested, options);
+    if (tested.factored) return testErrorLists(data, tested, options);
     const inputs = await loadInputs(data, { ...options, target: options.target ?? tested });
     return testModel(inputs, await planStages(inputs), tested, options.gauge ?? 'none');
   });
@@ -284,7 +283,12 @@ export function runStandardGst(
       );
     }
     for (const [name, model] of tests)
-      results.set(name, await testModel(own(), stages, model, 'none'));
+      results.set(
+        name,
+        await (model.factored
+          ? testErrorLists(inputs.data, model, inputs.control)
+          : testModel(own(), stages, model, 'none')),
+      );
     return results;
   });
 }

@@ -7,10 +7,8 @@ import {
   runStepsAsync,
 } from '../core';
 import type { Complex } from '../linalg';
-import { DEFAULT_POVM, DEFAULT_PREP } from '../models';
 import {
   type Estimate,
-  MOST_DENSE_QUBITS,
   type ReportableQty,
   eigenvalues,
   gateEstimate,
@@ -18,7 +16,7 @@ import {
   onInstrument,
   onPovm,
   onPrep,
-  spamEstimate,
+  spamParts,
 } from '../reportables';
 import { worstCircuits } from './diagnosis/bad-fit';
 import type { DesignSummary } from './experiment/stages';
@@ -109,26 +107,22 @@ function summarizeGates(whole: Estimate): Steps<Record<string, GateSummary>> {
   });
 }
 
-function* summarizeSpam(whole: Estimate): Steps<Pick<GstSummary, 'preps' | 'povms'>> {
-  const { factored } = whole.model;
-  if (factored === undefined) {
-    return {
-      preps: yield* byLabel(whole.model.preps, function* (label) {
-        return { stateInfidelity: yield* onPrep(whole, label, 'stateInfidelity') };
-      }),
-      povms: yield* byLabel(whole.model.povms, function* (label) {
-        return { halfDiamondDistance: yield* onPovm(whole, label, 'halfDiamondDistance') };
-      }),
-    };
+function* summarizeSpam(estimate: Estimate): Steps<Pick<GstSummary, 'preps' | 'povms'>> {
+  const preps: [string, GstSummary['preps'][string]][] = [];
+  const povms: [string, GstSummary['povms'][string]][] = [];
+  for (const [suffix, part] of spamParts(estimate)) {
+    for (const label of part.model.preps.keys())
+      preps.push([
+        label + suffix,
+        { stateInfidelity: yield* onPrep(part, label, 'stateInfidelity') },
+      ]);
+    for (const label of part.model.povms.keys())
+      povms.push([
+        label + suffix,
+        { halfDiamondDistance: yield* onPovm(part, label, 'halfDiamondDistance') },
+      ]);
   }
-  if (factored.qubits.length <= MOST_DENSE_QUBITS) return yield* summarizeSpam(spamEstimate(whole));
-  const [preps, povms]: [GstSummary['preps'][], GstSummary['povms'][]] = [[], []];
-  for (const [place, qubit] of factored.qubits.entries()) {
-    const own = yield* summarizeSpam(spamEstimate(whole, place));
-    preps.push({ [`${DEFAULT_PREP}:${qubit}`]: own.preps[DEFAULT_PREP] });
-    povms.push({ [`${DEFAULT_POVM}:${qubit}`]: own.povms[DEFAULT_POVM] });
-  }
-  return { preps: Object.assign({}, ...preps), povms: Object.assign({}, ...povms) };
+  return { preps: Object.fromEntries(preps), povms: Object.fromEntries(povms) };
 }
 
 function* summarize(result: GstResult): Steps<GstSummary> {

@@ -1,6 +1,6 @@
 // What other areas may use: the public surface, and these.
 export * from './public';
-export { alignModel } from './align';
+export { alignModel, densePair } from './align';
 export { PARAMETERIZATIONS, checkFixedGates, namesOf } from './definition';
 export { resolveGateSetName } from './gate-sets';
 export { areUnnamed, isSpamLabel, listLabels } from './labels';

@@ -10,7 +10,7 @@ import {
 import { DataSet } from '../data';
 import type { DriftAnalysis } from '../drift';
 import { type GstResult, checkResult } from '../gst';
-import { checkEstimate } from '../reportables';
+import { type Estimate, asDense, checkEstimate } from '../reportables';
 import type { FigureData } from './description';
 import { boxPlot } from './figures/box-plot';
 import type { Context } from './figures/context';
@@ -41,6 +41,11 @@ function recipe<S, O extends object = Record<never, never>>(
   options: readonly (keyof NoInfer<O> & string)[] = [],
 ): Recipe<S, O> {
   return { check, make, options };
+}
+
+/** For a figure that needs each gate as a matrix on the whole register. */
+function ofMatrices<S extends Estimate, O>(make: Recipe<S, O>['make']): Recipe<S, O>['make'] {
+  return (source, options, context) => make({ ...source, ...asDense(source) }, options, context);
 }
 
 export function checkAnalysis(analysis: DriftAnalysis): DriftAnalysis {
@@ -74,33 +79,33 @@ export const FIGURES: { readonly [N in FigureName]: Recipe<FigureSource<N>, Figu
   fitByLength: recipe(checkResult, fit.fitByLength),
   boxPlot: recipe(checkResult, boxPlot, ['percentile']),
   worstCircuits: recipe(checkResult, fit.worstCircuits),
-  gateMetrics: recipe(checkEstimate, gates.gateMetrics, BARS),
-  invariantMetrics: recipe(checkEstimate, gates.invariantMetrics, BARS),
-  gateSetMetrics: recipe(checkEstimate, gates.gateSetMetrics),
-  processMatrices: recipe(checkEstimate, matrices.processMatrices),
-  errorGenerators: recipe(checkEstimate, matrices.errorGenerators, GENERATOR),
-  errorRates: recipe(checkEstimate, matrices.errorRates, GENERATOR),
-  largestErrors: recipe(checkEstimate, matrices.largestErrors, GENERATOR),
-  correlationRates: recipe(checkEstimate, matrices.correlationRates, GENERATOR),
-  eigenvalues: recipe(checkEstimate, gates.eigenvalues),
-  rotations: recipe(checkEstimate, gates.rotations, BARS),
-  axisAngles: recipe(checkEstimate, gates.axisAngles, BARS),
-  germMetrics: recipe(checkResult, gates.germMetrics, BARS),
+  gateMetrics: recipe(checkEstimate, ofMatrices(gates.gateMetrics), BARS),
+  invariantMetrics: recipe(checkEstimate, ofMatrices(gates.invariantMetrics), BARS),
+  gateSetMetrics: recipe(checkEstimate, ofMatrices(gates.gateSetMetrics)),
+  processMatrices: recipe(checkEstimate, ofMatrices(matrices.processMatrices)),
+  errorGenerators: recipe(checkEstimate, ofMatrices(matrices.errorGenerators), GENERATOR),
+  errorRates: recipe(checkEstimate, ofMatrices(matrices.errorRates), GENERATOR),
+  largestErrors: recipe(checkEstimate, ofMatrices(matrices.largestErrors), GENERATOR),
+  correlationRates: recipe(checkEstimate, ofMatrices(matrices.correlationRates), GENERATOR),
+  eigenvalues: recipe(checkEstimate, ofMatrices(gates.eigenvalues)),
+  rotations: recipe(checkEstimate, ofMatrices(gates.rotations), BARS),
+  axisAngles: recipe(checkEstimate, ofMatrices(gates.axisAngles), BARS),
+  germMetrics: recipe(checkResult, ofMatrices(gates.germMetrics), BARS),
   spamMetrics: recipe(checkEstimate, spam.spamMetrics, BARS),
-  spamProbabilities: recipe(checkEstimate, spam.spamProbabilities),
-  spamMatrices: recipe(checkEstimate, spam.spamMatrices),
+  spamProbabilities: recipe(checkEstimate, ofMatrices(spam.spamProbabilities)),
+  spamMatrices: recipe(checkEstimate, ofMatrices(spam.spamMatrices)),
   errorsByLength: recipe(checkResult, fit.errorsByLength),
   robustComparison: recipe(checkResult, fit.robustComparison),
   wildcardBudget: recipe(checkResult, fit.wildcardBudget),
-  idleTomography: recipe(checkResult, idleTomography, ['idle']),
+  idleTomography: recipe(checkResult, ofMatrices(idleTomography), ['idle']),
   dataOverview: recipe(checkData, inputs.dataOverview),
   settings: recipe(checkResult, inputs.settings),
   fitComparison: recipe(checkResults, comparison.fitComparison),
   gateComparison: recipe(checkResults, comparison.gateComparison),
-  errorsByQubit: recipe(noise.checkQubits, noise.errorsByQubit, GENERATOR),
-  crosstalk: recipe(noise.checkQubits, noise.crosstalk, GENERATOR),
-  qubitErrors: recipe(noise.checkQubits, noise.qubitErrors, GENERATOR),
-  localRates: recipe(noise.checkQubits, noise.localRates, GENERATOR),
+  errorsByQubit: recipe(noise.checkQubits, ofMatrices(noise.errorsByQubit), GENERATOR),
+  crosstalk: recipe(noise.checkQubits, ofMatrices(noise.crosstalk), GENERATOR),
+  qubitErrors: recipe(noise.checkQubits, ofMatrices(noise.qubitErrors), GENERATOR),
+  localRates: recipe(noise.checkQubits, ofMatrices(noise.localRates), GENERATOR),
   driftSpectrum: recipe(checkAnalysis, drift.driftSpectrum),
   driftingCircuits: recipe(checkAnalysis, drift.driftingCircuits),
   circuitDrift: recipe(checkAnalysis, drift.circuitDrift, ['circuit']),

@@ -106,6 +106,9 @@ export async function withConfidence(
     robust: given.robust && (await withConfidence(given.robust, confidence, control)),
   };
   if (result.uncertainty) return result;
+  if (result.model.factored && result.method === 'long-sequence')
+    return reanalyze(result, { confidence, ...control });
+  if (result.model.factored) return withoutBars(result, 'Nothing was fitted.');
   // Results of version 1 are by default in the gauge of the first step alone.
   const gauge = (['default', {}] as const).find((one) => result.gauge === gaugeNameOf(result, one));
   if (gauge === undefined)

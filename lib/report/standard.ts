@@ -50,6 +50,13 @@ export interface StandardReportOptions
   readonly idleTomography?: boolean | string;
 }
 
+const OF_MATRICES = [
+  'Metrics',
+  'Gates and their errors',
+  'Eigenvalues and rotations',
+  'Errors against length',
+  'Robust and wildcard results',
+];
 const AS_FITTED = 'as fitted';
 const USUAL_GAUGES: [string, Gauge][] = [
   ['default', 'default'],
@@ -94,7 +101,7 @@ function outline(
   const byLength = stages.some(({ estimate }) => estimate);
   const isFit = method === 'long-sequence' && !circuitWeights;
   const idle = typeof idleTomography === 'string' ? idleTomography : undefined;
-  return {
+  const sections: Record<string, Part[]> = {
     Summary: [
       [never, () => verdictNotices(shown.value)],
       [never, figure('gateSummary', shown)],
@@ -164,6 +171,15 @@ function outline(
       [reference, figure('dataOverview', { value: data, code: `${fitted.code}.data` })],
       [reference, figure('settings', shown)],
     ],
+  };
+  if (fitted.value.model.factored === undefined) return sections;
+  // The budget says all that the matrices of a factored model would.
+  return {
+    ...Object.fromEntries(
+      Object.entries(sections).filter(([title]) => !OF_MATRICES.includes(title)),
+    ),
+    'Model violation': sections['Model violation'].slice(1),
+    'Preparation and measurement': sections['Preparation and measurement'].slice(0, 1),
   };
 }
 
@@ -245,9 +261,10 @@ export function standardReport(
         views.push({ choices: [dataSet, estimate, gauge], sections, secondary: shown !== fitted });
       };
       await add(AS_FITTED, fitted);
-      const { method, gauge: own } = fitted.value;
+      const { method, model, gauge: own } = fitted.value;
       const usual = USUAL_GAUGES.filter(
-        ([, gauge]) => method !== 'model-test' && gaugeNameOf(fitted.value, gauge) !== own,
+        ([, gauge]) =>
+          method !== 'model-test' && !model.factored && gaugeNameOf(fitted.value, gauge) !== own,
       );
       for (const [title, gauge] of wanted ?? usual)
         await add(

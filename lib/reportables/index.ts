@@ -95,7 +95,7 @@ export {
 } from './spam/spam-metrics';
 export { isRankOne, uhlmannFidelity, halfTraceNorm, toOperator, toOperators } from './spam/states';
 export { gateOf, gatesOf } from './operands';
-export { MOST_DENSE_QUBITS, asDense } from './factored/dense';
-export { gateEstimate, spamEstimate } from './factored/parts';
+export { asDense } from './factored/dense';
+export { gateEstimate, spamParts } from './factored/parts';
 export { confusedGates, flatRates } from './factored/rates';
 export type { Sparse } from './generators/echelon';

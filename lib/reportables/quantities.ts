@@ -4,7 +4,7 @@ import { type JobOptions, type StepProgress, type Steps, runSteps, runStepsAsync
 import type { Complex, Matrix } from '../linalg';
 import type { Model } from '../models';
 import { asDense } from './factored/dense';
-import { isAboutOwnTarget, onFactoredGate } from './factored/parts';
+import { isAboutOwnTarget, onFactoredGate, spamParts } from './factored/parts';
 import { GATE_METRICS } from './gates/gate-metrics';
 import { MODEL_METRICS } from './gates/model-metrics';
 import type {
@@ -79,9 +79,22 @@ export const onGate: Lifter<string> = (estimate, label, metric) => {
   return onFactoredGate(checked, gates[0], findMetric<Matrix>(GATES, metric)) as Steps<never>;
 };
 const onCircuit = lifter(GATES, circuitSubject);
-export const onPrep = lifter(STATES, prepSubject);
-export const onPovm = lifter(POVMS, (estimate, label: string) =>
-  outcomeSubject(estimate, 'povm', label),
+
+/** A large factored model has a preparation and a POVM for each qubit, as in `rho0:1`. */
+function orOfQubit(whole: Lifter<string>): Lifter<string> {
+  return (estimate, label, metric) => {
+    const checked = checkEstimate(estimate);
+    const isOfQubit = checked.model.factored && typeof label === 'string' && label.includes(':');
+    const found =
+      isOfQubit && spamParts(checked).find(([suffix]) => suffix && label.endsWith(suffix));
+    if (!found) return whole(checked, label, metric);
+    return whole(found[1], label.slice(0, -found[0].length), metric);
+  };
+}
+
+export const onPrep = orOfQubit(lifter(STATES, prepSubject));
+export const onPovm = orOfQubit(
+  lifter(POVMS, (estimate, label: string) => outcomeSubject(estimate, 'povm', label)),
 );
 export const onInstrument = lifter(INSTRUMENT_METRICS, (estimate, label: string) =>
   outcomeSubject(estimate, 'instrument', label),

@@ -47,6 +47,16 @@ async function tomography() {
   g.probabilityHessians(truth, nested.repeat(2));
 }
 
+async function errorLists() {
+  const rates = { Gxpi2: { 'H(Z:2)': 0.01, 'S(X)': 0.01 } };
+  const model = g.buildModel({ qubits: 3, gates: ['Gxpi2:0', 'Gcphase:0:1'], rates });
+  const circuits = ['Gxpi2:0', 'Gcphase:0:1(Gxpi2:0)^2', '(Gxpi2:0Gcphase:0:1)^6'];
+  const data = g.simulateData(model, circuits, { shots: 100, seed: 1 });
+  g.probabilityDerivatives(model, circuits[1]);
+  const errors = { prep: [], Gxpi2: ['H(X)', 'S(X)', 'H(Z:2)', 'S(Z:1)'] };
+  g.summarizeGst(await g.runGst(data, { errors, mode: 'h+s', confidence: 95 }));
+}
+
 async function design() {
   const { target } = g.standardGateSet('XY');
   const { circuits } = await g.designGst(target, { maxCircuits: 30, maxLengths: [4] });
@@ -132,7 +142,7 @@ async function record() {
     };
   }
   try {
-    for (const work of [tomography, design, algebra, programs, bell]) await work();
+    for (const work of [tomography, errorLists, design, algebra, programs, bell]) await work();
   } finally {
     Object.assign(functions, originals);
   }

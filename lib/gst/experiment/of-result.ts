@@ -1,4 +1,4 @@
-import type { Control } from '../../core';
+import { type Control, GatescopeError } from '../../core';
 import { type GstResult, checkResult } from '../result';
 import { Experiment } from './experiment';
 import { type Selection, reweighted } from './selection';
@@ -14,7 +14,12 @@ export async function selectionOf(
   result: GstResult,
   control: Control,
 ): Promise<{ experiment: Experiment; selection: Selection }> {
-  const wanted = new Set(dataIndices(checkResult(result)));
+  if (checkResult(result).model.factored)
+    throw new GatescopeError(
+      'ERR_INVALID_ARGUMENT',
+      'This needs a dense fit, not one of lists of errors',
+    );
+  const wanted = new Set(dataIndices(result));
   const experiment = await Experiment.create(result.data, result.target, control, (index) =>
     wanted.has(index),
   );

@@ -2,9 +2,10 @@
 import { factoredSimulateJob } from '../../addon';
 import { type Control, GatescopeError, option, sum } from '../../core';
 import type { DataSet } from '../../data';
-import { type Factored, Model, ratesAsIn } from '../../models';
+import { type Factored, Model, adaptTarget, ratesAsIn } from '../../models';
 import { circuitsFor } from '../../simulation';
 import { judge } from '../diagnosis/verdict';
+import { loadModel } from '../experiment/inputs';
 import { dataIndices } from '../experiment/of-result';
 import { expectationOf } from '../fit/calibration';
 import { checkFitOptions } from '../fit/setup';
@@ -146,6 +147,9 @@ export async function testErrorLists(
   const fit = fitStatistics(experiment, { twoDeltaLogL, stop: 'converged' }, 0, calibrated);
   const result: GstResult = {
     ...resultOf(inputs, model, fit, found.byCircuit),
+    ...(options.target !== undefined && {
+      target: adaptTarget(await loadModel('target', options.target), inputs.data),
+    }),
     method: 'model-test',
     gauge: 'not optimized',
     errors: 'listed',

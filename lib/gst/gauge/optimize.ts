@@ -11,7 +11,7 @@ import {
   runJob,
 } from '../../core';
 import { Matrix } from '../../linalg';
-import { Model, alignModel, basisOf, layoutOf, partsOf } from '../../models';
+import { Model, alignModel, basisOf, layoutOf, partsOf, densePair } from '../../models';
 import { type Gauge, type GaugeMetric, type ResolvedGauge, resolveGauge } from './goals';
 
 /** A model in a new gauge, and the way there. */
@@ -96,7 +96,11 @@ export function optimizeGauge(
       signal,
       threads,
     } = checkOptions('options', options, ['gauge', ...JOB_OPTIONS]);
-    return applyGauge(model, resolveGauge(gauge, checkInstance('model', model, Model), target), {
+    const [own, ideal] = densePair(
+      checkInstance('model', model, Model),
+      checkInstance('target', target, Model),
+    );
+    return applyGauge(own, resolveGauge(gauge, own, ideal), {
       signal,
       threads,
     });
@@ -136,7 +140,9 @@ export function optimizeSpamWeight(
       'spamWeights',
       ...JOB_OPTIONS,
     ]);
-    const list = checkList('models', models).map((model) => checkInstance('models', model, Model));
+    const list = checkList('models', models).map((model) =>
+      checkInstance('models', model, Model).toDense(),
+    );
     const weights = checkList(
       'spamWeights',
       spamWeights ?? Array.from({ length: 13 }, (_, i) => 10 ** (i / 3 - 4)),

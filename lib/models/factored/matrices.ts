@@ -9,50 +9,39 @@ import type { Factored } from './factored';
 import { POVM, PREP } from './terms';
 
 /** A Map whose keys are known at once, and whose values are made when they are first asked for. */
-class LazyMap<T> implements ReadonlyMap<string, T> {
-  readonly #values: Map<string, T | undefined>;
+class LazyMap<T> extends Map<string, T> {
   readonly #make: (key: string) => T;
 
   constructor(keys: Iterable<string>, make: (key: string) => T) {
-    this.#values = new Map(Array.from(keys, (key) => [key, undefined]));
+    super(Array.from(keys, (key) => [key, undefined as T]));
     this.#make = make;
   }
 
-  get size(): number {
-    return this.#values.size;
+  override get(key: string): T | undefined {
+    if (this.has(key) && super.get(key) === undefined) this.set(key, this.#make(key));
+    return super.get(key);
   }
 
-  has(key: string): boolean {
-    return this.#values.has(key);
+  override values(): MapIterator<T> {
+    this.#fill();
+    return super.values();
   }
 
-  get(key: string): T | undefined {
-    if (this.has(key) && !this.#values.get(key)) this.#values.set(key, this.#make(key));
-    return this.#values.get(key);
+  override entries(): MapIterator<[string, T]> {
+    this.#fill();
+    return super.entries();
   }
 
-  keys(): MapIterator<string> {
-    return this.#values.keys();
-  }
-
-  values(): MapIterator<T> {
-    return this.#whole().values();
-  }
-
-  entries(): MapIterator<[string, T]> {
-    return this.#whole().entries();
-  }
-
-  [Symbol.iterator](): MapIterator<[string, T]> {
+  override [Symbol.iterator](): MapIterator<[string, T]> {
     return this.entries();
   }
 
-  forEach(visit: (value: T, key: string, map: ReadonlyMap<string, T>) => void): void {
+  override forEach(visit: (value: T, key: string, map: Map<string, T>) => void): void {
     for (const [key, value] of this) visit(value, key, this);
   }
 
-  #whole(): Map<string, T> {
-    return new Map(Array.from(this.keys(), (key) => [key, this.get(key)!]));
+  #fill(): void {
+    for (const key of this.keys()) this.get(key);
   }
 }
 

@@ -72,7 +72,7 @@ function calibrationGains(budget: ErrorBudget): FigureData {
 
 async function crosstalkMap({ map, relational }: ErrorBudget): Promise<FigureData> {
   const place = (qubits: readonly string[]): string =>
-    qubits.length > 1 ? 'both' : `qubit ${qubits[0]}`;
+    qubits.length > 1 ? qubits.join(' and ') : `qubit ${qubits[0]}`;
   const rowLabels = [...new Set(map.map(({ gate }) => gate))];
   const columnLabels = [...new Set(map.map(({ qubits }) => place(qubits)))];
   const maps = (['coherent', 'stochastic'] as const).map((kind) => ({
@@ -84,7 +84,7 @@ async function crosstalkMap({ map, relational }: ErrorBudget): Promise<FigureDat
   const between = ` Misalignments belong to no single gate, and add ${relational.toString(relational.hasErrorBar ? undefined : 2)}.`;
   return {
     title: 'Crosstalk map',
-    caption: `The infidelity intrinsic to each gate, by the qubits that the error acts on. Crosstalk is error on a qubit that the gate should leave alone, or on both if it should not couple them.${between}`,
+    caption: `The infidelity intrinsic to each gate, by the qubits that the error acts on. Crosstalk is error on a qubit that the gate should leave alone, or on several that it should not couple.${between}`,
     columns: ['kind', 'gate', 'acts on', 'infidelity'],
     ...(await drawHeatMaps(maps, { label: 'infidelity', separate: true })),
   };

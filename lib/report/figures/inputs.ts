@@ -42,7 +42,7 @@ export function dataOverview(data: DataSet): FigureData {
 }
 
 export function settings(result: GstResult): FigureData {
-  const { method, mode, objective, gauge, design, notes, model } = result;
+  const { method, mode, objective, gauge, design, notes, model, errors } = result;
   const listed = (circuits: readonly Circuit[]): string =>
     shorten(
       circuits.map((circuit) => circuit.withLines(undefined).toString()).join(', '),
@@ -54,9 +54,13 @@ export function settings(result: GstResult): FigureData {
     ...(objective ? [['objective', objective === 'logl' ? 'the likelihood' : 'χ²']] : []),
     ['gauge', gauge],
     ['uncertainty', barsNote(result)],
-    ['preparation fiducials', listed(design.prepFiducials)],
-    ['measurement fiducials', listed(design.measFiducials)],
-    ['germs', listed(design.germs)],
+    ...(errors
+      ? [['errors', `${errors}, with ${model.parameterCount} parameters`]]
+      : [
+          ['preparation fiducials', listed(design.prepFiducials)],
+          ['measurement fiducials', listed(design.measFiducials)],
+          ['germs', listed(design.germs)],
+        ]),
     ['lengths', design.maxLengths.join(', ') || 'none'],
     ...notes.map((note) => ['note', note]),
   ];

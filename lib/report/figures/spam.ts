@@ -5,10 +5,11 @@ import {
   modelQuantityAsync,
   povmQuantityAsync,
   prepQuantityAsync,
+  spamParts,
   spamProbabilities as idealProbabilities,
 } from '../../reportables';
 import { drawHeatMaps } from '../charts/heat-maps';
-import type { FigureData } from '../description';
+import type { FigureCell, FigureData } from '../description';
 import {
   type Context,
   type FigureBarOptions,
@@ -23,14 +24,15 @@ import {
 import { fiveDecimals, matrixMap } from './matrices';
 import { qubitCount } from './metrics';
 
-export async function spamMetrics(
+async function spamRows(
   estimate: Estimate,
+  suffix: string,
   options: FigureBarOptions,
   context: Context,
-): Promise<FigureData> {
+): Promise<FigureCell[][]> {
   const { preps, povms } = estimate.model;
   const prepRows = await inTurn(preps.keys(), async (label) => [
-    label,
+    label + suffix,
     'preparation',
     ...(await inTurn(['stateInfidelity', 'stateTraceDistance'] as const, async (metric) =>
       cell(
@@ -42,7 +44,7 @@ export async function spamMetrics(
     '',
   ]);
   const povmRows = await inTurn(povms.keys(), async (label) => [
-    label,
+    label + suffix,
     'measurement',
     ...(await inTurn(
       ['entanglementInfidelity', 'jtraceDistance', 'halfDiamondDistance'] as const,
@@ -56,13 +58,24 @@ export async function spamMetrics(
       },
     )),
   ]);
+  return [...prepRows, ...povmRows];
+}
+
+export async function spamMetrics(
+  estimate: Estimate,
+  options: FigureBarOptions,
+  context: Context,
+): Promise<FigureData> {
+  const rows = await inTurn(spamParts(estimate), ([suffix, part]) =>
+    spamRows(part, suffix, options, context),
+  );
   return {
     title: 'Errors of preparation and measurement',
     caption:
       'The gauge decides how error is shared between the two; only their combination is observable.',
     footnote: gaugeNote(estimate),
     columns: ['label', 'kind', 'infidelity', '½ trace distance', '½ diamond distance'],
-    rows: [...prepRows, ...povmRows],
+    rows: rows.flat(),
   };
 }
 

@@ -1,4 +1,5 @@
 // The verdict: whether the model fits, how good each gate is, and what kind of error it has.
+import { dot, sum } from '../../core';
 import { GOOD_FIT, type GstResult } from '../../gst';
 import { operationLabels } from '../../models';
 import type { Estimate } from '../../reportables';
@@ -59,14 +60,29 @@ interface Judgement {
   readonly kind: string;
 }
 
+/** A gate's Σh² and Σs. */
+async function totalsOf(
+  estimate: Estimate,
+  label: string,
+  context: Context,
+): Promise<readonly number[] | undefined> {
+  const { gates, errors } = estimate.model;
+  if (!gates.has(label)) return undefined;
+  if (errors === undefined) return (await ratesFor(estimate, label, {}, context))?.totals.value;
+  const own = [...(errors.get(label) ?? [])];
+  const rates = (type: string): number[] =>
+    own.flatMap(([name, { rate }]) => (name[0] === type ? [rate] : []));
+  return [dot(rates('H'), rates('H')), sum(rates('S'))];
+}
+
 async function judge(estimate: Estimate, label: string, context: Context): Promise<Judgement> {
   const infidelity = await operationMetric(estimate, label, 'entanglementInfidelity', context);
   const diamond = await operationMetric(estimate, label, 'halfDiamondDistance', context);
   const known = { label, infidelity, diamond };
-  const rates = estimate.model.gates.has(label) && (await ratesFor(estimate, label, {}, context));
-  if (!rates || !infidelity || !diamond) return { ...known, kind: 'not split into kinds' };
+  const totals = await totalsOf(estimate, label, context);
+  if (!totals || !infidelity || !diamond) return { ...known, kind: 'not split into kinds' };
   if (diamond.value < 1e-9) return { ...known, kind: 'absent' };
-  const [h2, s] = rates.totals.value;
+  const [h2, s] = totals;
   const noise = infidelity.errorBar ?? 1e-12;
   if (infidelity.value < -noise) return { ...known, kind: 'unphysical in this gauge' };
   if (infidelity.value <= noise || h2 + s <= 0) return { ...known, kind: 'too small to tell' };

@@ -1,7 +1,7 @@
 // A factored estimate, or a part of it, as a dense one with the same uncertainty.
 import { GatescopeError, range } from '../../core';
 import { Matrix } from '../../linalg';
-import { type Factored, Model } from '../../models';
+import { type Factored, Model, densePair } from '../../models';
 import type { Estimate } from '../quantity/estimate';
 import { RateSpread, withUnselected } from './rates';
 
@@ -45,9 +45,9 @@ export function asDense(given: Estimate): Estimate {
   if (uncertainty !== undefined && factored.qubits.length > MOST_DENSE_QUBITS) {
     throw new GatescopeError(
       'ERR_LIMIT',
-      `On more than ${MOST_DENSE_QUBITS} qubits, only the figures of single gates and the error budget have error bars`,
+      `On more than ${MOST_DENSE_QUBITS} qubits, error bars are only for the error budget, single gates, and each qubit's preparation and readout, such as rho0:${factored.qubits[0]}`,
     );
   }
   const all = range(factored.terms.length);
-  return denseEstimate(factored, new RateSpread(estimate, all), target.toDense());
+  return denseEstimate(factored, new RateSpread(estimate, all), densePair(model, target)[1]);
 }

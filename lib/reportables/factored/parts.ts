@@ -72,7 +72,7 @@ export function* onFactoredGate(
  * The preparation and readout as a dense estimate, of the whole register or of one qubit. To first
  * order, an error that a qubit shares with another shows on it only if that is stochastic.
  */
-export function spamEstimate(given: Estimate, place?: number): Estimate {
+function spamEstimate(given: Estimate, place?: number): Estimate {
   const estimate = withUnselected(given);
   const whole = estimate.model.factored!;
   const count = whole.qubits.length;
@@ -96,4 +96,12 @@ export function spamEstimate(given: Estimate, place?: number): Estimate {
     })),
   });
   return denseEstimate(part, new RateSpread(estimate, indices), idealOf(part));
+}
+
+/** Dense estimates of the preparation and readout, with what to add to their labels. A large register has one for each qubit. */
+export function spamParts(estimate: Estimate): [suffix: string, part: Estimate][] {
+  const qubits = estimate.model.factored?.qubits;
+  if (qubits === undefined) return [['', estimate]];
+  if (qubits.length <= MOST_DENSE_QUBITS) return [['', spamEstimate(estimate)]];
+  return qubits.map((qubit, place) => [`:${qubit}`, spamEstimate(estimate, place)]);
 }
