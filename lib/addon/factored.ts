@@ -44,10 +44,15 @@ interface Parameters {
   readonly parameters: Float64Array;
 }
 
+/** See native/gst/factored/stages.h. */
+export const JUMPS = { none: 0, searched: 1, rivalled: 2 } as const;
+
 export interface RateFit extends Parameters {
   /** The optimum without positivity. */
   readonly relaxed: Float64Array;
   readonly stop: StopReason;
+  /** One of {@link JUMPS}. */
+  readonly jumps: number;
 }
 
 /** Each row's probability (order 0) or gradient (1). */

@@ -94,6 +94,7 @@ export {
   FACTORED_LIMITS,
   type FactoredCircuits,
   type FlatDirections,
+  JUMPS,
   type NativeRegister,
   type RateFit,
   type RowCounts,

@@ -137,6 +137,7 @@ Work fit(const Fields& request) {
       result.Set("parameters", to_typed_array(env, found.parameters));
       result.Set("relaxed", to_typed_array(env, found.relaxed));
       result.Set("stop", static_cast<int>(found.stop));
+      result.Set("jumps", static_cast<int>(found.jumps));
       return result;
     };
   };
@@ -200,7 +201,8 @@ gst::Register read_register(const Fields& request) {
   read_terms(fields, model);
   for (const Fields& layer : fields.objects("layers"))
     model.layers.push_back(read_set(layer, "gates", static_cast<int64_t>(model.gates.size())));
-  expect(model.layers.size() >= 2, "layers for the preparation and the readout");
+  expect(model.layers.size() >= 2 && !model.layers[0].empty() && !model.layers[1].empty(),
+         "layers for the preparation and the readout");
   return model;
 }
 

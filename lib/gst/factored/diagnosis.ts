@@ -1,5 +1,5 @@
 // Why a factored fit misses its data, and what else its reader must know.
-import { FACTORED_LIMITS } from '../../addon';
+import { FACTORED_LIMITS, JUMPS } from '../../addon';
 import { option, sum } from '../../core';
 import {
   type Factored,
@@ -19,6 +19,11 @@ import { type Judged, RateProblem, noisyStart } from './problem';
 
 /** Beyond it, the sum of a gate's rates or one qubit's readout error is no small error. */
 const FAR = 0.25;
+
+const LOCAL_MAXIMUM: Diagnosis = {
+  cause: 'search',
+  text: 'The circuits jump so far in length that the search may have ended at a local maximum. Add lengths in between.',
+};
 
 /** Tries larger and larger families until one fits. */
 export async function diagnoseRates(
@@ -53,7 +58,7 @@ export async function diagnoseRates(
   const wider = qubits.length > 1 ? ' So are errors on several qubits that the list lacks.' : '';
   const dense = qubits.length === 2 ? ` Allow them all with ${option('errors', 'dense')}.` : '';
   const unknown = { ...UNKNOWN_CAUSE, text: UNKNOWN_CAUSE.text + wider + dense };
-  if (best === undefined) return [unknown];
+  if (best === undefined) return fit.jumps === JUMPS.none ? [unknown] : [unknown, LOCAL_MAXIMUM];
   const { left, ...family } = best;
   if (left <= VIOLATION) return [family];
   return left < total / 2 ? [family, unknown] : [unknown, family];
@@ -72,11 +77,19 @@ function farFromIdeal(model: Factored): string[] {
 
 /** Adds the warnings that a finished factored estimate calls for. */
 export function warnOfRates(
-  { model, inseparable = [], selection }: GstResult,
+  { model, selection }: GstResult,
+  largest: RateProblem,
+  { jumps }: Judged,
   messages: Messages,
 ): void {
-  const factored = model.factored!;
-  const far = farFromIdeal(factored);
+  const { model: factored } = largest;
+  const inseparable = largest.inseparable();
+  if (jumps === JUMPS.rivalled) {
+    messages.warn(
+      'The circuits jump so far in length that other rates may fit nearly as well, and error bars do not cover those. Add lengths in between.',
+    );
+  }
+  const far = farFromIdeal(model.factored!);
   if (far.length > 0) {
     messages.warn(
       `The estimate of ${listLabels(far)} is far from the target. Check that the target, the outcome labels and their bit order are the device's.`,
@@ -97,7 +110,7 @@ export function warnOfRates(
   if (confused.length > 0) {
     messages.warn(
       `These circuits do not determine the infidelity of ${listLabels(confused)}: errors of one gate pass for another's, or for those of readout. ` +
-        'They were shared out evenly. Add circuits of several lengths, in which qubits also rest.',
+        'How they are shared out is a convention. Add circuits of several lengths, in which qubits also rest.',
     );
   }
   if (selection && selection.larger.nSigma > VIOLATION) {

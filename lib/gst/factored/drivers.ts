@@ -125,7 +125,7 @@ export async function fitErrorLists(
         : undefined,
   };
   judge(result, messages);
-  warnOfRates(result, messages);
+  warnOfRates(result, largest, whole, messages);
   return result;
 }
 

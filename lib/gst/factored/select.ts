@@ -72,7 +72,7 @@ export async function selectErrors(
       break;
     const smaller = modelOf(model, [...chosen, ...choices.background], values);
     const problem = await RateProblem.create(smaller, experiment, control);
-    const search = { staged: true, physical: problem.isPhysical, maxIterations };
+    const search = { staged: false, physical: problem.isPhysical, maxIterations };
     const fit = await problem.fit(problem.model.parameters, search);
     centre = ratesAsIn(model, problem.model.with({ parameters: fit.parameters }));
     expansion = await largest.expand(centre);

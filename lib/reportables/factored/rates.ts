@@ -107,9 +107,12 @@ export class RateSpread {
     const others = confusedGates(factored, inseparable).get(label);
     if (others === undefined || uncertainty === undefined) return new RateSpread(estimate, indices);
     const rates = factored.rates();
-    const all = sum(
-      terms.map(({ gate, type }, i) => (type === 'S' && others.has(gate) ? rates[i] : 0)),
-    );
+    const shared = (ofSpam: boolean): number[] =>
+      terms.map(({ gate, type }, i) =>
+        type === 'S' && others.has(gate) && isSpam(gate) === ofSpam ? rates[i] : 0,
+      );
+    // A circuit has many gates for one readout, so each can account for only a small part of that.
+    const all = sum(shared(false)) + Math.max(...shared(true));
     const isRandom = Float64Array.from(indices, (i) => Number(terms[i].type === 'S'));
     const share = Math.abs(all) / sum(isRandom) / barScore(uncertainty);
     return new RateSpread(

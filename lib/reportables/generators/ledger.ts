@@ -151,6 +151,8 @@ export class Ledger {
 
   /** Stochastic terms of one gate, as one term. */
   private merged(entries: readonly Entry[]): ErrorBudgetTerm {
+    const [{ term }] = entries;
+    if (entries.length === 1 && term.rates.length < 3) return term;
     const total = new Float64Array(this.estimate.values.length);
     for (const { cost } of entries) addTo(total, 1, cost);
     const combination = sparse(total);
@@ -163,7 +165,6 @@ export class Ledger {
         term.rates.every((rate) => rate.type === 'S') &&
         term.infidelity.value > (value.value * (1 + term.rates.length / rates.length)) / 2,
     );
-    const [{ term }] = entries;
     const { qubits } = this.names;
     const support = range(qubits.length).filter((i) =>
       entries.some((entry) => entry.term.qubits.includes(qubits[i])),

@@ -26,6 +26,9 @@ class FactoredEngine : public Engine {
   bool has_slow_curvature() const override { return program_.model().qubits > 2; }
   const Context& context() const override { return context_; }
 
+  // About the number of entries of all the states that the circuits pass through.
+  double work() const { return work_.back(); }
+
   // The lower triangle of the last JᵀWJ.
   const Matrix& gram() const { return gram_; }
 

@@ -15,34 +15,7 @@ namespace {
 
 constexpr double kLastBarrier = 1e-4;
 constexpr double kSeedWidth = 0.02;
-
-// The circuits up to each power of two, but not so few that they say little, and not nearly all.
-std::vector<std::vector<int>> early_stages(const Program& program) {
-  std::vector<std::vector<int>> stages;
-  const Index independent = program.model().outcomes() - 1;
-  for (Index longest = 4, before = 0;; longest *= 2) {
-    std::vector<int> circuits;
-    for (int i = 0; i < program.circuits(); ++i) {
-      if (program.length(i) <= longest + longest / 4) circuits.push_back(i);
-    }
-    const Index count = static_cast<Index>(circuits.size());
-    if (count == program.circuits()) return stages;
-    if (count == before || count * independent < program.model().parameters) continue;
-    before = count;
-    stages.push_back(std::move(circuits));
-  }
-}
-
-Counts counts_of(const Counts& all, const std::vector<int>& circuits, Index outcomes) {
-  const Index rows = outcomes * static_cast<Index>(circuits.size());
-  Counts own = {Vector(rows), Vector(rows)};
-  for (Index row = 0; row < rows; ++row) {
-    const Index from = circuits[row / outcomes] * outcomes + row % outcomes;
-    own.seen[row] = all.seen[from];
-    own.shots[row] = all.shots[from];
-  }
-  return own;
-}
+constexpr int kBriefSearch = 12;
 
 double likelihood(const Vector& probabilities, const Counts& counts, Vector& slopes) {
   Vector weights(probabilities.size());
@@ -108,19 +81,10 @@ RateFit fit_rates(const Program& program, const Counts& counts, const Slice& sli
   if (wanted.physical) positivity.inside(wanted.start);
   RateFamily family(wanted.start);
   const double size = static_cast<double>(family.size());
+  Jumps jumps = Jumps::kNone;
   if (wanted.staged) {
     family.set_penalty(slice.stiffness(kSeedWidth, context));
-    for (const std::vector<int>& circuits : early_stages(program)) {
-      const Counts own = counts_of(counts, circuits, program.model().outcomes());
-      FactoredEngine engine(program, circuits, family, context);
-      CountsSearch search(engine, family, own, Objective::kLikelihood);
-      Settings rough = search.settings(wanted.max_iterations);
-      // One standard error in every parameter would change 2ΔlogL by their number.
-      rough.tolerance = 0.05 * size;
-      rough.negligible = size;
-      rough.confirm = false;
-      search.solve(rough);
-    }
+    jumps = seed_by_stages(program, counts, family, wanted.max_iterations, context);
   }
 
   family.set_penalty(slice.stiffness(kRateWidth, context));
@@ -129,8 +93,14 @@ RateFit fit_rates(const Program& program, const Counts& counts, const Slice& sli
   Settings settings = search.settings(wanted.max_iterations);
   settings.tolerance = engine.has_slow_curvature() ? std::max(1e-4, 1e-5 * size) : 1e-5;
   settings.negligible = std::max(settings.negligible, 10 * settings.tolerance);
-  const Stop stop = search.solve(settings).stop;
-  RateFit fit = {family.centre(), family.centre(), stop};
+  // Most searches end within a few iterations. One that does not is caught between walls.
+  Settings brief = settings;
+  brief.max_iterations = std::min(settings.max_iterations, kBriefSearch);
+  Stop stop = search.solve(brief).stop;
+  if (stop == Stop::kStalled ||
+      (stop == Stop::kIterationLimit && settings.max_iterations > kBriefSearch))
+    stop = search.solve_among_walls(Objective::kLikelihood, settings).stop;
+  RateFit fit = {family.centre(), family.centre(), stop, jumps};
   if (!wanted.physical || stop == Stop::kNotFinite || std::isfinite(positivity.value(fit.relaxed)))
     return fit;
   fit.stop = make_physical(engine, family, positivity, counts, settings);

@@ -3,6 +3,7 @@
 // The fit of a factored model: it puts the rates, the factored engine and the search together.
 
 #include "gst/factored/flat.h"
+#include "gst/factored/stages.h"
 #include "gst/search/moments.h"
 #include "gst/search/objective.h"
 #include "gst/search/optimizer.h"
@@ -20,6 +21,7 @@ struct RateFit {
   Vector parameters;
   Vector relaxed;  // The optimum without positivity.
   Stop stop;
+  Jumps jumps = Jumps::kNone;
 };
 
 RateFit fit_rates(const Program& program, const Counts& counts, const Slice& slice,
