@@ -78,7 +78,7 @@ export const flatJob = nativeJob<FactoredCircuits, FlatDirections & { gram: Floa
   'factoredFlat',
 );
 
-/** See native/gst/factored/rate_fit.h for these three. The fit's progress is [iteration, objective]. */
+/** See native/gst/factored/rate_fit.h for these four. The fit's progress is [iteration, objective]. */
 export const rateFitJob = searchJob<
   FactoredCircuits &
     RowCounts &
@@ -90,8 +90,12 @@ export const deviancesJob = nativeJob<
   RowCounts & { probabilities: Float64Array; outcomes: number },
   { byCircuit: Float64Array; mean: number; variance: number }
 >('factoredDeviances');
+export const rarityJob = nativeJob<
+  FactoredCircuits & RowCounts & Slice & Parameters,
+  { shortfall: number; spread: number }
+>('factoredRarity');
 export const expandJob = nativeJob<
-  FactoredCircuits & RowCounts & Parameters,
+  FactoredCircuits & RowCounts & Parameters & { leastCount: number },
   { gradient: Float64Array; information: Float64Array }
 >('factoredExpand');
 

@@ -105,6 +105,7 @@ export {
   factoredSimulateJob,
   flatJob,
   generatorDistanceJob,
+  rarityJob,
   rateCovarianceJob,
   rateFitJob,
 } from './factored';

@@ -159,14 +159,35 @@ Work deviances(const Fields& request) {
   };
 }
 
+Work rarity(const Fields& request) {
+  FactoredCircuits given(request);
+  check_rates(given.model);
+  const Vector parameters = read_vector(request, "parameters", given.model.parameters);
+  return [=, counts = read_counts(request),
+          slice = SliceRequest(request, given.model.parameters)](const Context& context) -> Pack {
+    const Program program(given.model, given.tokens);
+    check_rows(program, counts);
+    return [found = gst::rarity_of_rates(program, counts, parameters,
+                                         {slice.directions, slice.weights, context},
+                                         context)](Napi::Env env) {
+      Napi::Object result = Napi::Object::New(env);
+      result.Set("shortfall", found.shortfall);
+      result.Set("spread", found.spread);
+      return result;
+    };
+  };
+}
+
 Work expand(const Fields& request) {
   FactoredCircuits given(request);
   check_rates(given.model);
   const Vector parameters = read_vector(request, "parameters", given.model.parameters);
+  const double least = request.number("leastCount");
   return [=, counts = read_counts(request)](const Context& context) -> Pack {
     const Program program(given.model, given.tokens);
     check_rows(program, counts);
-    return [found = gst::expand_likelihood(program, counts, parameters, context)](Napi::Env env) {
+    return [found = gst::expand_likelihood(program, counts, parameters, least, context)](
+               Napi::Env env) {
       Napi::Object result = Napi::Object::New(env);
       result.Set("gradient", to_typed_array(env, found.gradient));
       result.Set("information", to_typed_array(env, found.information));
@@ -213,6 +234,7 @@ void export_factored(Napi::Object exports) {
   export_job(exports, "factoredFlat", flat);
   export_job(exports, "factoredFit", fit);
   export_job(exports, "factoredDeviances", deviances);
+  export_job(exports, "factoredRarity", rarity);
   export_job(exports, "factoredExpand", expand);
   export_job(exports, "factoredCovariance", covariance);
 }

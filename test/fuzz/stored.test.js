@@ -5,6 +5,7 @@ const g = require('gatescope');
 const certificates = require('../fixtures/bell/certificates-v1.json');
 const checkpoint = require('../fixtures/gst/checkpoint.v1.json');
 const result = require('../fixtures/gst/result.v1.json');
+const selected = require('../fixtures/gst/result.v3.json');
 const { assertClose } = require('../support/assert');
 const { fuzz } = require('../support/fuzz');
 const { scratchFolder } = require('../support/scratch');
@@ -13,29 +14,30 @@ const { applyChanges, damagedJson, jsonChanges, readOrRefuse } = require('./dama
 describe('fuzzing stored files', () => {
   const scratch = scratchFolder();
 
-  it('reads a result that holds only numbers and can be written again, or refuses', () => {
-    const file = 'result.json';
-    const check = async (changes) => {
-      const text = JSON.stringify(applyChanges(result, changes)) ?? '';
-      const read = await readOrRefuse(() => g.parseGstResult(text, { file }), { file });
-      if (!read) return;
-      const arrays = [
-        read.circuitTwoDeltaLogL,
-        read.circuitWeights,
-        read.uncertainty?.covariance?.data,
-      ];
-      assert.ok(
-        arrays.every((array) => array?.every(Number.isFinite) ?? true),
-        'a NaN was read',
-      );
-      const written = g.formatGstResult(read);
-      assert.ok(
-        g.formatGstResult(g.parseGstResult(written)) === written,
-        'it changes when written',
-      );
-    };
-    return fuzz(jsonChanges(result), check, 150);
-  });
+  for (const stored of [result, selected])
+    it(`reads a result of version ${stored.version} that holds only numbers and can be written again, or refuses`, () => {
+      const file = 'result.json';
+      const check = async (changes) => {
+        const text = JSON.stringify(applyChanges(stored, changes)) ?? '';
+        const read = await readOrRefuse(() => g.parseGstResult(text, { file }), { file });
+        if (!read) return;
+        const arrays = [
+          read.circuitTwoDeltaLogL,
+          read.circuitWeights,
+          read.uncertainty?.covariance?.data,
+        ];
+        assert.ok(
+          arrays.every((array) => array?.every(Number.isFinite) ?? true),
+          'a NaN was read',
+        );
+        const written = g.formatGstResult(read);
+        assert.ok(
+          g.formatGstResult(g.parseGstResult(written)) === written,
+          'it changes when written',
+        );
+      };
+      return fuzz(jsonChanges(stored), check, 150);
+    });
 
   it('resumes from a checkpoint to the same fit, or refuses', () => {
     const { data, fit } = g.parseGstResult(JSON.stringify(result));

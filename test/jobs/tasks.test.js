@@ -6,6 +6,7 @@ const {
   bootstrapDataSet,
   bootstrapModels,
   formatDataSet,
+  formatGstResult,
   parseDataSet,
   probabilities,
   runGst,
@@ -72,6 +73,33 @@ describe('tasks as data', () => {
       assert.notDeepEqual(local[0], local[1]);
     });
   }
+
+  it('give the local bits for lists of errors', async () => {
+    const errors = new Map([
+      [
+        'Gxpi2',
+        new Map([
+          ['H(X)', { tie: 'a' }],
+          ['S(Z)', 1e-3],
+        ]),
+      ],
+      ['Gypi2', { 'H(Y)': { tie: 'a', factor: -2 } }],
+    ]);
+    for (const options of [{ errors, mode: 'h+s' }, { errors: 'select' }]) {
+      const wanted = { ...options, bootstrap: 3 };
+      const local = formatGstResult(await runGst(small.data, wanted));
+      assert.equal(formatGstResult(await runGst(small.data, { ...wanted, executor })), local);
+      const [{ result }] = await runGstBatch([small.data], { ...wanted, executor });
+      assert.equal(formatGstResult(result), local);
+    }
+    const stored = fixture('rates', 2);
+    const [found, expected] = [await runDocuments(stored), stored.outcome].map(({ result }) =>
+      doubles(result.elements),
+    );
+    assert.ok(
+      expected.length > 0 && expected.every((value, i) => Math.abs(value - found[i]) < 1e-5),
+    );
+  });
 
   it('draw sample i of a bootstrap from stream i of the seed', async () => {
     const options = { samples: 2, seed: 9, method: 'nonparametric', keepData: true };

@@ -7,11 +7,13 @@ import {
   formatError,
   isSpam,
   listLabels,
+  listsOf,
   ratesAsIn,
+  withErrors,
 } from '../../models';
 import { confusedGates } from '../../reportables';
 import { UNKNOWN_CAUSE } from '../diagnosis/causes';
-import { VIOLATION } from '../fit/statistics';
+import { GOOD_FIT, VIOLATION, verdictOf } from '../fit/statistics';
 import type { Messages } from '../messages';
 import type { Diagnosis, GstResult } from '../result';
 import { standardModel } from './lists';
@@ -24,6 +26,42 @@ const LOCAL_MAXIMUM: Diagnosis = {
   cause: 'search',
   text: 'The circuits jump so far in length that the search may have ended at a local maximum. Add lengths in between.',
 };
+
+/**
+ * Without positivity, rates that are fitted to impossible outcomes gain less than their number, and
+ * the calibration cannot tell by how much. But a model fits if its physical H and S errors alone do.
+ */
+export async function withSecondOpinion(
+  problem: RateProblem,
+  fit: Judged,
+  maxIterations: number,
+): Promise<Judged> {
+  const { model, experiment, control } = problem;
+  const { calibratedNSigma, converged } = fit.statistics;
+  const kept = model.terms.filter(({ gate, p, q }) => p === q || isSpam(gate));
+  const isOwn = model.terms.some(
+    ({ gate, parameter, tie }) => parameter < 0 || (tie && !isSpam(gate)),
+  );
+  if (
+    !(calibratedNSigma > GOOD_FIT) ||
+    !fit.isSparse ||
+    isOwn ||
+    (problem.isPhysical && kept.length === model.terms.length)
+  )
+    return fit;
+  const plain = model.with({ parameterization: 'h+s' });
+  const narrow = withErrors(plain.ideal(), listsOf(plain.with({ terms: kept })), 'errors');
+  const other = await RateProblem.create(narrow, experiment, control);
+  const start = noisyStart(narrow.with({ parameters: narrow.parameters.map(() => 0) }));
+  const { statistics } = await other.judge(
+    await other.fit(start, { staged: true, physical: true, maxIterations }),
+  );
+  if (!(statistics.calibratedNSigma < calibratedNSigma)) return fit;
+  return {
+    ...fit,
+    statistics: { ...fit.statistics, ...verdictOf(statistics.calibratedNSigma, converged) },
+  };
+}
 
 /** Tries larger and larger families until one fits. */
 export async function diagnoseRates(

@@ -15,7 +15,7 @@ import { Messages } from '../messages';
 import type { DesignOptions, ErrorBarOptions, GstOptions } from '../options';
 import { type GstResult, checkIsFit } from '../result';
 import { planErrorBars } from '../uncertainty/error-bars';
-import { diagnoseRates, warnOfRates } from './diagnosis';
+import { diagnoseRates, warnOfRates, withSecondOpinion } from './diagnosis';
 import { rateUncertainty } from './error-bars';
 import { type RateInputs, createExperiment, loadRateInputs } from './experiment';
 import { modelFor, standardModel } from './lists';
@@ -100,7 +100,8 @@ export async function fitErrorLists(
   );
   const selected =
     errors === 'select' ? await selectErrors(largest, whole, maxIterations) : undefined;
-  const { problem = largest, fit = whole, selection = undefined } = selected ?? {};
+  const { problem = largest, selection = undefined } = selected ?? {};
+  const fit = selected?.fit ?? (await withSecondOpinion(largest, whole, maxIterations));
   onProgress?.({ phase: 'fit', fraction: 1 });
 
   const model = problem.model.with({ parameters: fit.parameters });
@@ -117,7 +118,8 @@ export async function fitErrorLists(
     errors: typeof errors === 'string' && errors !== 'dense' ? errors : 'listed',
     selection,
     inseparable: [...problem.inseparable(), ...(selection ? withinTies(model) : [])],
-    uncertainty: bars && (await rateUncertainty(bars, problem, fit, messages, onProgress)),
+    uncertainty:
+      bars && (await rateUncertainty(bars, problem, fit.parameters, messages, onProgress)),
     unselected: bars && selected && (await withAllErrors(largest, model, selected.expansion)),
     diagnosis:
       fit.statistics.verdict === 'misfit'
@@ -177,12 +179,14 @@ export async function reanalyzeRates(
   checkIsFit(result);
   const problem = await problemOf(result, control);
   const { parameters } = problem.model;
-  const search = { staged: false, physical: false, maxIterations: 200 };
-  const needsCentre = problem.isPhysical && bars.method === 'hessian';
-  const relaxed = needsCentre ? (await problem.fit(parameters, search)).relaxed : parameters;
   const messages = new Messages();
-  const fit = { parameters, relaxed };
-  const uncertainty = await rateUncertainty(bars, problem, fit, messages, options.onProgress);
+  const uncertainty = await rateUncertainty(
+    bars,
+    problem,
+    parameters,
+    messages,
+    options.onProgress,
+  );
   let { unselected } = result;
   if (result.selection && unselected === undefined) {
     const all = standardModel(problem.model, 'pairs', result.mode);

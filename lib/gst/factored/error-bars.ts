@@ -1,5 +1,5 @@
 // Error bars of a factored fit. Its bootstrap is a batch, as a dense one's is.
-import { type RateFit, type Slice, rateFitJob } from '../../addon';
+import { type Slice, rateFitJob } from '../../addon';
 import { type Control, type Random } from '../../core';
 import { type Factored, Model } from '../../models';
 import type { ModelUncertainty } from '../../reportables';
@@ -81,7 +81,7 @@ export async function bootstrapRates(
 export async function rateUncertainty(
   plan: ErrorBarPlan,
   problem: RateProblem,
-  { parameters, relaxed }: Pick<RateFit, 'parameters' | 'relaxed'>,
+  parameters: Float64Array,
   messages: Messages,
   onProgress: ((progress: GstProgress) => void) | undefined,
 ): Promise<ModelUncertainty | undefined> {
@@ -91,11 +91,11 @@ export async function rateUncertainty(
     return bootstrapUncertainty(plan, fits, messages);
   }
   onProgress?.({ phase: 'errorBars', fraction: 0 });
-  const centre = problem.model.with({ parameters: relaxed, parameterization: 'tp' });
+  const { centre, covariance } = await problem.oneStep(parameters);
   return {
     method: 'hessian',
     confidence: plan.confidence,
-    covariance: await problem.covariance((await problem.expand(parameters)).information),
-    ...(problem.isPhysical && { centre: Model.fromFactored(centre) }),
+    covariance,
+    ...(problem.isPhysical && { centre }),
   };
 }

@@ -7,12 +7,13 @@ import {
   expandJob,
   factoredSimulateJob,
   flatJob,
+  rarityJob,
   rateCovarianceJob,
   rateFitJob,
 } from '../../addon';
-import { type Control, GatescopeError, type JobOptions, sum } from '../../core';
+import { type Control, GatescopeError, type JobOptions, dot, sum } from '../../core';
 import { Matrix } from '../../linalg';
-import { type Factored, isSpam } from '../../models';
+import { type Factored, Model, isSpam } from '../../models';
 import { type Sparse, flatRates } from '../../reportables';
 import { circuitsFor } from '../../simulation';
 import { expectationOf } from '../fit/calibration';
@@ -28,6 +29,8 @@ export interface Judged extends RateFit {
   readonly byCircuit: Float64Array;
   /** The 2ΔlogL of the optimum without positivity. */
   readonly least: number;
+  /** Whether rare outcomes decided so many rates that the verdict had to allow for it. */
+  readonly isSparse: boolean;
 }
 
 /** The gradient of −logL, and its expected Hessian. */
@@ -48,6 +51,8 @@ export function noisyStart({ terms, parameters }: Factored): Float64Array {
 }
 
 export class RateProblem {
+  private readonly rarities = new WeakMap<Float64Array, ReturnType<typeof rarityJob.async>>();
+
   private constructor(
     readonly model: Factored,
     readonly experiment: RateExperiment,
@@ -100,6 +105,14 @@ export class RateProblem {
     return factoredSimulateJob.async({ ...this.request, parameters, order: 0 }, this.control);
   }
 
+  /** What follows from fitting outcomes that are expected less than once. */
+  private rarity(parameters: Float64Array): ReturnType<typeof rarityJob.async> {
+    const request = { ...this.request, ...this.experiment.counts, ...this.slice, parameters };
+    if (!this.rarities.has(parameters))
+      this.rarities.set(parameters, rarityJob.async(request, this.control));
+    return this.rarities.get(parameters)!;
+  }
+
   /** A physical fit is judged as a dense one is: by the optimum without positivity, and an allowance. */
   async judge(fit: RateFit): Promise<Judged> {
     if (fit.stop === 'overflow')
@@ -119,7 +132,8 @@ export class RateProblem {
     const twoDeltaLogL = sum(own.byCircuit);
     const least = Math.min(twoDeltaLogL, sum(free.byCircuit));
     const bounded = this.model.terms.filter(({ type }) => type !== 'H').length;
-    const { mean, deviation } = expectationOf(free, this.rank);
+    const { shortfall } = await this.rarity(isHeld ? fit.relaxed : fit.parameters);
+    const { mean, deviation } = expectationOf({ ...free, mean: free.mean + shortfall }, this.rank);
     const counted = Math.max(least, twoDeltaLogL - bounded - 2 * Math.sqrt(2 * bounded));
     const statistics = fitStatistics(
       this.experiment,
@@ -127,20 +141,39 @@ export class RateProblem {
       this.rank,
       (counted - mean) / deviation,
     );
-    return { ...fit, statistics, byCircuit: own.byCircuit, least };
+    return {
+      ...fit,
+      statistics,
+      byCircuit: own.byCircuit,
+      least,
+      isSparse: shortfall > deviation / 2,
+    };
   }
 
-  expand(parameters: Float64Array): Promise<Expansion> {
+  async expand(parameters: Float64Array): Promise<Expansion> {
+    const { spread: leastCount } = await this.rarity(parameters);
     return expandJob.async(
-      { ...this.request, ...this.experiment.counts, parameters },
+      { ...this.request, ...this.experiment.counts, parameters, leastCount },
       this.control,
     );
   }
 
-  async covariance(information: Float64Array): Promise<Matrix> {
-    const size = this.model.parameters.length;
+  /**
+   * The least-squares estimate one Newton step from these parameters, and its covariance. It is
+   * linear in the counts, so no constraint keeps it from scattering evenly about the truth.
+   */
+  async oneStep(
+    parameters: Float64Array,
+    known?: Expansion,
+  ): Promise<{ centre: Model; covariance: Matrix }> {
+    const size = parameters.length;
+    const { gradient, information } = known ?? (await this.expand(parameters));
     const data = await rateCovarianceJob.async({ ...this.slice, size, information }, this.control);
-    return Matrix.wrap(size, size, data, false);
+    const moved = parameters.map((value, i) => value - dot(gradient, data.subarray(i * size)));
+    return {
+      centre: Model.fromFactored(this.model.with({ parameters: moved, parameterization: 'tp' })),
+      covariance: Matrix.wrap(size, size, data, false),
+    };
   }
 }
 

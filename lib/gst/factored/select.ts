@@ -1,8 +1,7 @@
 // The errors that the data supports, among those of a larger model.
 import type { RateFit } from '../../addon';
 import { dot, range, runStepsLater } from '../../core';
-import { Matrix } from '../../linalg';
-import { type Factored, Model, ratesAsIn } from '../../models';
+import { type Factored, ratesAsIn } from '../../models';
 import type { Estimate, Sparse } from '../../reportables';
 import type { ErrorSelection } from '../result';
 import { type Candidate, type Choices, candidatesOf, modelOf } from './candidates';
@@ -100,15 +99,8 @@ export async function withAllErrors(
   selected: Factored,
   known?: Expansion,
 ): Promise<NonNullable<Estimate['unselected']>> {
-  const parameters = ratesAsIn(largest.model, selected);
-  const { gradient, information } = known ?? (await largest.expand(parameters));
-  const covariance = await largest.covariance(information);
-  const { data: step } = covariance.mul(Matrix.column(gradient));
-  const centre = largest.model.with({
-    parameters: parameters.map((value, i) => value - step[i]),
-    parameterization: 'tp',
-  });
-  return { centre: Model.fromFactored(centre), covariance, inseparable: largest.inseparable() };
+  const found = await largest.oneStep(ratesAsIn(largest.model, selected), known);
+  return { ...found, inseparable: largest.inseparable() };
 }
 
 /** The changes of rates that leave the sum of each tie alone. Only those sums were tested. */

@@ -108,6 +108,7 @@ export class Ledger {
     const trace = this.traceOf(combination);
     let cost = Math.abs(trace) > NEGLIGIBLE ? scaled(combination, trace / square) : NOTHING;
     if (type === 'H') cost = scaled(combination, 1 / Math.sqrt(square));
+    else if (rates.some((rate) => rate.type === 'H')) cost = NOTHING;
     let description: string;
     if (isSum) {
       description = sumWords(rates, action, value);

@@ -156,7 +156,8 @@ void FactoredEngine::curvature(double damping, Matrix& result) {
 
 Matrix FactoredEngine::hessian(const Vector& weights, const Vector& slopes) {
   expect(slopes.size() == 0, "the expected Hessian for a factored model");
-  return form_gram(weights, outcomes_);
+  if (prior_.size() == 0) return form_gram(weights, outcomes_);
+  return form_gram(weights, can_sketch() ? kSketch : outcomes_) + prior_;
 }
 
 Matrix FactoredEngine::row_gradients() {

@@ -29,6 +29,10 @@ class FactoredEngine : public Engine {
   // About the number of entries of all the states that the circuits pass through.
   double work() const { return work_.back(); }
 
+  // Lets hessian() be such an estimate too, and adds `prior` to it. That must outweigh the
+  // estimate's errors along the flat directions.
+  void allow_rough_hessian(Matrix prior) { prior_ = std::move(prior); }
+
   // The lower triangle of the last JᵀWJ.
   const Matrix& gram() const { return gram_; }
 
@@ -49,7 +53,7 @@ class FactoredEngine : public Engine {
   std::vector<double> work_;  // Up to each circuit.
   BlockValues values_;
   Vector parameters_, probabilities_;
-  Matrix gram_;
+  Matrix gram_, prior_;
 };
 
 // All of a program's circuits.

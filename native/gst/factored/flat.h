@@ -23,6 +23,9 @@ class Slice {
  public:
   Slice(const Matrix& directions, const Vector& weights, const Context& context);
 
+  // The number of directions that are not flat.
+  Index rank() const { return offsets_.rows() - offsets_.cols(); }
+
   // The curvature of a penalty that keeps a search next to the slice, and that keeps rates which
   // the counts barely see within about `width` of zero.
   Matrix stiffness(double width, const Context& context) const;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <utility>
 
 #include "gst/algebra.h"
 #include "linalg/decompositions.h"
@@ -17,7 +16,7 @@ using Complex = std::complex<double>;
 // Added to χ, because tied rates can make it singular, as those of pure decay do.
 constexpr double kSlack = 1e-10;
 constexpr double kInnerRate = 1e-5;
-constexpr int kMostNewtonSteps = 40;
+constexpr int kMostNewtonSteps = 30;
 
 }  // namespace
 
@@ -114,34 +113,34 @@ void Positivity::add_derivatives(const Vector& parameters, Vector& gradient, dou
   }
 }
 
-void Positivity::minimize(const Matrix& a, const Vector& g, const Vector& centre, double first,
-                          double last, Vector& point, const Context& context) const {
+bool Positivity::minimize(const Matrix& a, const Vector& g, const Vector& centre, double tau,
+                          double before, Vector& point, const Context& context) const {
   Cholesky factor;
-  for (double tau = first, before = first;; tau = std::max(last, tau / 10)) {
-    for (int step = 0; step < kMostNewtonSteps; ++step) {
-      context.check_cancelled();
-      // With the curvature of the last τ, the first step follows the path of the minima.
-      Vector barrier = Vector::Zero(point.size());
-      factor.storage() = a;
-      add_derivatives(point, barrier, std::exchange(before, tau), factor.storage());
-      if (!factor.factor_stored(context)) return;
-      const Vector slope = g + a * (point - centre);
-      const Vector direction = factor.solve(-slope - tau * barrier);
-      const double promise = -direction.dot(slope + tau * barrier);
-      const double linear = slope.dot(direction), square = 0.5 * direction.dot(a * direction);
-      const double wall = value(point);
-      double share = 1;
-      for (; share > 1e-9; share *= 0.6) {
-        const double change =
-            share * (linear + share * square) + tau * (value(point + share * direction) - wall);
-        if (change < -0.1 * share * promise) break;
-      }
-      if (share <= 1e-9) break;
-      point += share * direction;
-      if (share == 1 && promise < (tau == last ? 1 : 10) * tau) break;
+  for (int step = 0; step < kMostNewtonSteps; ++step) {
+    context.check_cancelled();
+    // With the curvature of the last τ, the first step follows the path of the minima.
+    Vector barrier = Vector::Zero(point.size());
+    factor.storage() = a;
+    add_derivatives(point, barrier, step == 0 ? before : tau, factor.storage());
+    if (!factor.factor_stored(context)) return false;
+    const Vector slope = g + a * (point - centre);
+    const Vector direction = factor.solve(-slope - tau * barrier);
+    const double promise = -direction.dot(slope + tau * barrier);
+    const bool is_near = promise < 2 * tau && (step > 0 || before == tau);
+    const double linear = slope.dot(direction), square = 0.5 * direction.dot(a * direction);
+    const double wall = value(point);
+    // Going all the way to the wall would leave the next steps no room.
+    double share = 1;
+    for (; share > 1e-9; share *= 0.7) {
+      const double change =
+          share * (linear + share * square) + tau * (value(point + share * direction) - wall);
+      if (change < -0.3 * share * promise) break;
     }
-    if (tau == last) return;
+    if (share <= 1e-9) return is_near;
+    point += share * direction;
+    if (is_near) return true;
   }
+  return false;
 }
 
 }  // namespace gatescope::gst

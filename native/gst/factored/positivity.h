@@ -21,8 +21,9 @@ class Positivity {
   Vector inside(Vector parameters) const;
 
   // Moves `point` to the minimum of gᵀd + ½ dᵀAd + τ·barrier, where d is its distance from
-  // `centre`, for τ from `first` down to `last`. A is positive definite, and has both triangles.
-  void minimize(const Matrix& a, const Vector& g, const Vector& centre, double first, double last,
+  // `centre`. A is positive definite, and has both triangles. That is quick if `point` is the
+  // minimum for a τ `before` of at most ten times this one. False if it was not reached.
+  bool minimize(const Matrix& a, const Vector& g, const Vector& centre, double tau, double before,
                 Vector& point, const Context& context) const;
 
  private:

@@ -5,7 +5,7 @@
 
 #include "gst/algebra.h"
 #include "gst/factored/factored_engine.h"
-#include "gst/factored/positivity.h"
+#include "gst/factored/physical.h"
 #include "gst/search/likelihood.h"
 #include "gst/uncertainty/information.h"
 #include "runtime/error.h"
@@ -13,64 +13,8 @@
 namespace gatescope::gst {
 namespace {
 
-constexpr double kLastBarrier = 1e-4;
 constexpr double kSeedWidth = 0.02;
 constexpr int kBriefSearch = 12;
-
-double likelihood(const Vector& probabilities, const Counts& counts, Vector& slopes) {
-  Vector weights(probabilities.size());
-  slopes.resize(probabilities.size());
-  return sum_terms(Objective::kLikelihood, probabilities, counts, 0, slopes.size(), slopes,
-                   weights);
-}
-
-// Sequential quadratic programming. The barrier's many Newton steps are taken on a quadratic model,
-// which costs no circuit, and each gradient corrects that model by the BFGS formula.
-Stop make_physical(FactoredEngine& engine, RateFamily& family, const Positivity& positivity,
-                   const Counts& counts, const Settings& settings) {
-  const Context& context = engine.context();
-  const Vector origin = Vector::Zero(family.size());
-  Vector slopes;
-  const auto objective = [&](const Vector& step) {
-    return likelihood(engine.probabilities(step), counts, slopes) + family.penalty(step) +
-           kLastBarrier * positivity.value(family.elements(step));
-  };
-  Matrix curvature;
-  engine.curvature(0, curvature);
-  mirror_lower(curvature, context);
-  Vector point = positivity.inside(family.centre());
-  positivity.minimize(curvature, origin, family.centre(), 1, 1e-2, point, context);
-  family.move(point - family.centre());
-
-  double value = objective(origin), barrier = 1e-2;
-  Vector gradient = engine.gradient(slopes);
-  for (int iteration = 0; iteration < settings.max_iterations; ++iteration) {
-    context.report({static_cast<double>(iteration), value});
-    const Vector centre = point = family.centre();
-    positivity.minimize(curvature, gradient, centre, barrier, kLastBarrier, point, context);
-    Vector step = point - centre;
-    const double slope =
-        gradient.dot(step) + kLastBarrier * (positivity.value(point) - positivity.value(centre));
-    const double promise = -slope - 0.5 * step.dot(curvature * step);
-    if (promise < 10 * settings.tolerance && barrier == kLastBarrier) return Stop::kConverged;
-    double share = 1, next = objective(step);
-    for (; !(next < value + 0.01 * share * slope) && share > 1e-3; next = objective(share * step))
-      share *= 0.4;
-    barrier = std::clamp(1e-3 * promise, kLastBarrier, 1e-1);
-    if (!(next < value))
-      return promise < 1e3 * settings.tolerance ? Stop::kConverged : Stop::kStalled;
-    step *= share;
-    const Vector change = engine.gradient(slopes) - gradient, bent = curvature * step;
-    if (change.dot(step) > 0.05 * bent.dot(step)) {
-      curvature.noalias() += (change / change.dot(step)) * change.transpose();
-      curvature.noalias() -= (bent / bent.dot(step)) * bent.transpose();
-    }
-    gradient += change;
-    value = next;
-    family.move(step);
-  }
-  return Stop::kIterationLimit;
-}
 
 }  // namespace
 
@@ -132,16 +76,30 @@ Deviances deviances(const Vector& probabilities, const Counts& counts, Index out
   return found;
 }
 
-Quadratic expand_likelihood(const Program& program, const Counts& counts, const Vector& parameters,
-                            const Context& context) {
+Rarity rarity_of_rates(const Program& program, const Counts& counts, const Vector& parameters,
+                       const Slice& slice, const Context& context) {
   const RateFamily family(parameters);
   FactoredEngine engine(program, every_circuit(program), family, context);
   const Vector& probabilities = engine.probabilities(Vector::Zero(family.size()));
-  if (!probabilities.allFinite()) throw Error(kNumerical, "The model's rates are too large");
-  Vector slopes;
-  likelihood(probabilities, counts, slopes);
-  Quadratic found = {engine.gradient(slopes / 2),
-                     engine.hessian(fisher_weights(probabilities, counts), {})};
+  // The test allows each rare outcome twice the mean leverage. On a large register most have far
+  // less, being two errors away from the ideal one.
+  const Index weighed = slice.rank() / (program.model().qubits > 3 ? 3 : 1);
+  if (!probabilities.allFinite() || !has_many_rare(probabilities, counts, weighed)) return {};
+  engine.allow_rough_hessian(0.5 * slice.stiffness(kRateWidth, context));
+  return rarity(engine, family, counts);
+}
+
+Quadratic expand_likelihood(const Program& program, const Counts& counts, const Vector& parameters,
+                            double least_count, const Context& context) {
+  const RateFamily family(parameters);
+  FactoredEngine engine(program, every_circuit(program), family, context);
+  const Vector& p = engine.probabilities(Vector::Zero(family.size()));
+  if (!p.allFinite()) throw Error(kNumerical, "The model's rates are too large");
+  const Vector weights =
+      fisher_weights(p.cwiseMax(least_count * counts.shots.cwiseInverse()), counts);
+  Quadratic found = {
+      engine.gradient(weights.cwiseProduct(p - counts.seen.cwiseQuotient(counts.shots))),
+      engine.hessian(weights, {})};
   mirror_lower(found.information, context);
   return found;
 }

@@ -7,6 +7,7 @@
 #include "gst/search/moments.h"
 #include "gst/search/objective.h"
 #include "gst/search/optimizer.h"
+#include "gst/uncertainty/rare_outcomes.h"
 
 namespace gatescope::gst {
 
@@ -35,12 +36,17 @@ struct Deviances {
 Deviances deviances(const Vector& probabilities, const Counts& counts, Index outcomes,
                     const Context& context);
 
-// −logL near the parameters, to second order: its gradient, and its expected Hessian.
+// For the estimate with these parameters.
+Rarity rarity_of_rates(const Program& program, const Counts& counts, const Vector& parameters,
+                       const Slice& slice, const Context& context);
+
+// −logL near the parameters, as a weighted sum of squares: its gradient and its Hessian. In the
+// weights no outcome is expected less than `least_count` times.
 struct Quadratic {
   Vector gradient;
   Matrix information;
 };
 Quadratic expand_likelihood(const Program& program, const Counts& counts, const Vector& parameters,
-                            const Context& context);
+                            double least_count, const Context& context);
 
 }  // namespace gatescope::gst

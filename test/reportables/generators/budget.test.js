@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const g = require('gatescope');
 const { standardReport } = require('gatescope/report');
-const { describeBudget } = require('../../../dist/cli/budget-text');
+const { budgetOf, describeBudget } = require('../../../dist/cli/budget-text');
 const { assertClose } = require('../../support/assert');
 const { randomGauge } = require('../../support/experiments');
 const { planted, randomErrors, summer } = require('./support');
@@ -113,7 +113,7 @@ describe('the error budget', () => {
       gates: { Gi: g.Matrix.identity(9) },
     });
     await assert.rejects(g.errorBudget({ model: qutrit, target: qutrit }), { code: 'ERR_LIMIT' });
-    assert.deepEqual(await describeBudget({ model: qutrit, target: qutrit }), []);
+    assert.deepEqual(describeBudget(await budgetOf({ model: qutrit, target: qutrit })), []);
   });
 });
 
@@ -177,7 +177,7 @@ describe("the error budget's bars", () => {
     const [{ description, value }] = coherent;
     assert.match(description, /^Gxpi2:0 over-rotates by/);
     assertClose(value.value, 5e-3, 2 * value.errorBar);
-    assert.ok((await describeBudget(result)).some((line) => line.includes(description)));
+    assert.ok(describeBudget(await budgetOf(result)).some((line) => line.includes(description)));
     const report = await standardReport(result, { gauges: {}, brevity: 3 });
     assert.ok((await report.toHtml()).includes(description));
   });
