@@ -55,7 +55,8 @@ async function run({ python, quick }) {
   const [, search, reduction] = runPeer(python, pack);
 
   /** @param {readonly import('gatescope').CircuitLike[]} circuits */
-  const unamplified = async (circuits) => (await forecastGst(target, circuits)).unamplified.count;
+  const unamplified = async (circuits) =>
+    (await forecastGst(target, circuits)).unamplified?.count ?? Infinity;
   /** @param {readonly import('gatescope').CircuitLike[]} germs */
   const missedBy = (germs) =>
     unamplified(gstCircuits({ ...parts.design, germs, maxLengths: [64] }));

@@ -7,7 +7,7 @@ const { areas } = require('./areas');
 
 /** What public signatures may name without exporting it. The report still shows each. */
 const UNEXPORTED =
-  /"(Decomposable|Combined|RealQuantityValue|Widened|AssumedDeviceOptions|BudgetOptions|MissedDirections)"/;
+  /"(Decomposable|Combined|RealQuantityValue|Widened|AssumedDeviceOptions|BudgetOptions|ErrorListOptions|MissedDirections)"/;
 
 const folder = path.join(root, '.cache', 'api');
 
