@@ -102,7 +102,7 @@ export async function forecastRates(
   const request = { ...(await requestFor(device, circuits, control)), parameters };
   // The expected information does not depend on the counts.
   const counts = { shots: rows, seen: rows.map((count) => count / outcomes.length) };
-  const { information } = await expandJob.async({ ...request, ...counts }, control);
+  const { information } = await expandJob.async({ leastCount: 0, ...request, ...counts }, control);
   const slice = sliceOf(device, flat);
   const data = await rateCovarianceJob.async({ ...slice, size, information }, control);
   const covariance = Matrix.wrap(size, size, data, false);
