@@ -15,7 +15,7 @@ describe('designs for lists of errors', () => {
   const local = { errors: 'local', mode: 'h+s' };
 
   it('beat random circuits at equal shots, and are fitted as forecast', async () => {
-    const one = { qubits: 2, errors: 'local', devices: 6 };
+    const one = { qubits: 2, ...local, devices: 6 };
     const [random, chosen] = [await trial(one, false), await trial(one, true)];
     assert.equal(chosen.circuits, random.circuits);
     assert.ok(rms(chosen.infidelity) < 0.5 * rms(random.infidelity));
@@ -71,6 +71,16 @@ describe('designs for lists of errors', () => {
     };
     assert.equal(await verdict({ 'H(X:0)': 0.04 }), 'fits');
     assert.equal(await verdict({ 'H(Z:1)': 0.005 }), 'misfit');
+  });
+
+  it('are fitted though most outcomes are all but impossible', async () => {
+    const options = { errors: 'pairs', mode: 'h+s' };
+    const { circuits } = await g.designGst(buildRegister(4, {}), { ...options, optimize: true });
+    const device = buildRegister(4, randomRates(4, { spam: 0 }, new g.Random(1)));
+    const data = g.simulateData(device, circuits, { shots: 1000, seed: 1 });
+    const { fit } = await g.runGst(data, { ...options, maxIterations: 40 });
+    assert.ok(fit.converged);
+    assert.ok(fit.twoDeltaLogL < (await g.runModelTest(data, device)).fit.twoDeltaLogL);
   });
 
   it('keep to the budget, and depend on the seed but not on threads', async () => {

@@ -6,6 +6,7 @@
 #include "gst/algebra.h"
 #include "gst/factored/factored_engine.h"
 #include "gst/factored/physical.h"
+#include "gst/factored/walls.h"
 #include "gst/search/likelihood.h"
 #include "gst/uncertainty/information.h"
 #include "runtime/error.h"
@@ -33,6 +34,7 @@ RateFit fit_rates(const Program& program, const Counts& counts, const Slice& sli
 
   family.set_penalty(slice.stiffness(kRateWidth, context));
   FactoredEngine engine(program, every_circuit(program), family, context);
+  if (wanted.staged) leave_walls(engine, family, counts, wanted.max_iterations);
   CountsSearch search(engine, family, counts, Objective::kLikelihood);
   Settings settings = search.settings(wanted.max_iterations);
   settings.tolerance = engine.has_slow_curvature() ? std::max(1e-4, 1e-5 * size) : 1e-5;

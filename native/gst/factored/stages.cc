@@ -6,6 +6,7 @@
 
 #include "gst/algebra.h"
 #include "gst/factored/factored_engine.h"
+#include "gst/factored/walls.h"
 #include "gst/search/likelihood.h"
 #include "gst/uncertainty/normal.h"
 #include "linalg/decompositions.h"
@@ -146,6 +147,7 @@ Jumps seed_by_stages(const Program& program, const Counts& counts, RateFamily& f
     rough.confirm = false;
 
     const Vector centre = family.centre();
+    leave_walls(engine, family, own, max_iterations);
     const double rows = static_cast<double>(own.seen.size() - stage.circuits.size());
     const bool misses = !(search.solve(rough).value < rows + 3 * std::sqrt(2 * rows));
     if (doubt > (misses ? 1 : 3)) {
