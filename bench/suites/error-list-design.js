@@ -3,7 +3,7 @@
 const g = require('gatescope');
 const { buildRegister, randomCircuits, randomRates } = require('../calibration/registers');
 
-/** @typedef {{ qubits: number, errors: 'local' | 'pairs', devices: number }} Case */
+/** @typedef {{ qubits: number, errors: 'local' | 'pairs', mode: 'tp' | 'h+s', devices: number }} Case */
 
 const SHOTS = 1000;
 const MAX_LENGTHS = [1, 2, 4, 8, 16, 32];
@@ -16,8 +16,8 @@ const rms = (values) => Math.sqrt(values.reduce((sum, x) => sum + x * x, 0) / va
  * @param {Case} one
  * @param {boolean} optimize
  */
-async function trial({ qubits, errors, devices }, optimize) {
-  const options = { errors, mode: /** @type {const} */ ('h+s'), threads: 1 };
+async function trial({ qubits, errors, mode, devices }, optimize) {
+  const options = { errors, mode, threads: 1 };
   const target = buildRegister(qubits, {});
   const started = process.cpuUsage();
   const { circuits } = await g.designGst(target, { ...options, optimize, maxLengths: MAX_LENGTHS });
@@ -52,21 +52,24 @@ async function trial({ qubits, errors, devices }, optimize) {
 async function run({ quick }) {
   /** @type {Case[]} */
   const cases = [
-    { qubits: 2, errors: 'local', devices: quick ? 2 : 20 },
-    { qubits: 3, errors: 'pairs', devices: 10 },
-    { qubits: 5, errors: 'pairs', devices: 2 },
+    { qubits: 2, errors: 'local', mode: 'h+s', devices: quick ? 2 : 20 },
+    { qubits: 2, errors: 'local', mode: 'tp', devices: 10 },
+    { qubits: 3, errors: 'pairs', mode: 'h+s', devices: 10 },
+    { qubits: 5, errors: 'pairs', mode: 'h+s', devices: 2 },
   ];
   const rows = [];
   for (const one of quick ? cases.slice(0, 1) : cases) {
     for (const optimize of [false, true]) {
       const found = await trial(one, optimize);
+      const ratios = found.bars.toSorted((a, b) => a - b);
       rows.push([
-        `${one.qubits} qubits, ${one.errors}, ${found.circuits} circuits`,
+        `${one.qubits} qubits, ${one.errors}, ${one.mode}, ${found.circuits} circuits`,
         optimize ? 'optimized' : 'random',
         `${found.seconds.toPrecision(2)} s`,
         rms(found.infidelity).toExponential(1),
         rms(found.prediction).toExponential(1),
-        `${Math.min(...found.bars).toFixed(2)} to ${Math.max(...found.bars).toFixed(2)}`,
+        `${ratios[ratios.length >> 1].toFixed(2)} (${ratios[0].toFixed(2)} to ${Math.max(...ratios).toFixed(2)})`,
+        `${ratios.filter((ratio) => Math.abs(ratio - 1) <= 0.2).length} of ${ratios.length}`,
         `${found.covered.filter(Boolean).length} of ${found.covered.length}`,
         Math.max(...found.sigmas).toFixed(1),
       ]);
@@ -74,7 +77,7 @@ async function run({ quick }) {
   }
   const columns = [
     ...['Case', 'Design', 'CPU time', 'Error of infidelities', 'Error of predictions'],
-    ...['Forecast / fitted bar', 'Bars that cover', 'Worst calibratedNSigma'],
+    ...['Forecast / fitted bar', 'Within 20%', 'Bars that cover', 'Worst calibratedNSigma'],
   ];
   return { columns, rows };
 }

@@ -1,5 +1,5 @@
 // The error bars that a fit of lists of errors would report, from the Fisher information.
-import { expandJob, rateCovarianceJob } from '../../addon';
+import { expandJob, rarityJob, rateCovarianceJob } from '../../addon';
 import { basisLabels, elementaryGenerator } from '../../channels';
 import type { Circuit } from '../../circuits';
 import { type Control, type Steps, dot, range, runStepsLater, sum } from '../../core';
@@ -102,8 +102,12 @@ export async function forecastRates(
   const request = { ...(await requestFor(device, circuits, control)), parameters };
   // The expected information does not depend on the counts.
   const counts = { shots: rows, seen: rows.map((count) => count / outcomes.length) };
-  const { information } = await expandJob.async({ leastCount: 0, ...request, ...counts }, control);
   const slice = sliceOf(device, flat);
+  const { spread: leastCount } = await rarityJob.async(
+    { ...request, ...counts, ...slice },
+    control,
+  );
+  const { information } = await expandJob.async({ ...request, ...counts, leastCount }, control);
   const data = await rateCovarianceJob.async({ ...slice, size, information }, control);
   const covariance = Matrix.wrap(size, size, data, false);
 
