@@ -42,11 +42,11 @@ export interface ErrorBudget {
     readonly stochastic: ReportableQty;
   }[];
   /**
-   * The significant errors, costliest first: each coherent term, and for each entry of `map` its
-   * stochastic terms as one sum.
+   * The significant errors, costliest first: each coherent term, and a gate's stochastic terms summed
+   * by the qubits that they act on.
    */
   readonly ranked: readonly ErrorBudgetTerm[];
-  /** A complete and independent set of terms. It depends on the target alone, and so does its order. */
+  /** A complete and independent set of terms. For a dense model it depends on the target alone, and so does its order. */
   readonly terms: readonly ErrorBudgetTerm[];
   /** The gates that were left out, and any reason to distrust the first order. */
   readonly warnings: readonly string[];
