@@ -104,8 +104,8 @@ export interface BootstrapFits {
 /** The tasks of a bootstrap, for either kind of model. */
 interface Refits {
   readonly tasks: Batch<Refit>['tasks'] & { input: Pick<BootstrapInput, 'resampling' | 'random'> };
-  refit(index: number, control: Control): Promise<Refit>;
-  toModel(elements: Float64Array): Model;
+  readonly refit: (index: number, control: Control) => Promise<Refit>;
+  readonly toModel: (elements: Float64Array) => Model;
 }
 
 interface BootstrapContext {
