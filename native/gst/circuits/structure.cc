@@ -19,6 +19,7 @@ constexpr int kMaxGerm = 64;
 constexpr int kMaxWrittenOut = 2048;
 constexpr int kRounds = 16;
 constexpr size_t kLanes = 4, kReadingsPerLane = 20000;
+constexpr size_t kSample = 1500;
 constexpr double kNearlyAll = 0.98;
 constexpr double kMostFiducials = 12;       // On each side, for each dimension.
 constexpr double kNegligibleShare = 1e-17;  // Of one sequence.
@@ -305,6 +306,23 @@ struct Choice {
   std::vector<double> uses;
 };
 
+// Whether a sample of many sequences shows next to no design. A real one loses few of its shared
+// parts by sampling, so that spares random sequences the whole search.
+bool is_plainly_random(const Layout& layout, const std::vector<double>& tokens, size_t count,
+                       const Context& context) {
+  if (count < 4 * kSample) return false;
+  Readings readings;
+  size_t index = 0, taken = 0;
+  decode_sequences(tokens, layout, [&](const Sequence& sequence) {
+    // The golden ratio keeps in step with no period of the list.
+    if (std::fmod(0.6180339887498949 * static_cast<double>(index++), 1) * count >= kSample) return;
+    readings.add_sequence(sequence.items);
+    ++taken;
+  });
+  const Choice choice(readings, taken, estimate_weights(readings, taken, 1, context));
+  return 10 * choice.designed(layout.dim) < taken;
+}
+
 void append_literals(const Word& word, std::vector<Item>& items) {
   items.reserve(items.size() + word.size());
   for (const int op : word) items.push_back({op, {}, 1});
@@ -324,7 +342,7 @@ Structure factor_sequences(const Layout& layout, const std::vector<double>& toke
   });
   const size_t count = as_given.ends.size();
   const auto are_few = [count](size_t some) { return some == 0 || 2 * some < count; };
-  if (are_few(hopeful)) return as_given;
+  if (are_few(hopeful) || is_plainly_random(layout, tokens, count, context)) return as_given;
 
   Readings readings;
   decode_sequences(tokens, layout, [&](const Sequence& sequence) {
