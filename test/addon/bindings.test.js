@@ -15,6 +15,7 @@ const PATIENCE_MS = process.env.GATESCOPE_SANITIZER ? 2000 : 500;
 const isPositional = (args) => args.some(isArray);
 /** Lists that may have any length. */
 const FREE_LENGTH = {
+  designRates: /layers|groupEmphasis/,
   gstStructure: /povms|instruments/,
   gstCompile: /povms|instruments/,
   gstDifferentiate: /povms/,

@@ -50,7 +50,9 @@ async function tomography() {
 async function errorLists() {
   const rates = { Gxpi2: { 'H(Z:2)': 0.01, 'S(X)': 0.01 } };
   const model = g.buildModel({ qubits: 3, gates: ['Gxpi2:0', 'Gcphase:0:1'], rates });
-  const circuits = ['Gxpi2:0', 'Gcphase:0:1(Gxpi2:0)^2', '(Gxpi2:0Gcphase:0:1)^6'];
+  const circuits = ['Gxpi2:0', 'Gcphase:0:1(Gxpi2:0)^2', '(Gxpi2:0Gcphase:0:1)^6'].map(
+    (text) => `${text}@(0,1,2)`,
+  );
   const data = g.simulateData(model, circuits, { shots: 100, seed: 1 });
   g.probabilityDerivatives(model, circuits[1]);
   const errors = { prep: [], Gxpi2: ['H(X)', 'S(X)', 'H(Z:2)', 'S(Z:1)'] };
