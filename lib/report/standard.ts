@@ -50,13 +50,6 @@ export interface StandardReportOptions
   readonly idleTomography?: boolean | string;
 }
 
-const OF_MATRICES = [
-  'Metrics',
-  'Gates and their errors',
-  'Eigenvalues and rotations',
-  'Errors against length',
-  'Robust and wildcard results',
-];
 const AS_FITTED = 'as fitted';
 const USUAL_GAUGES: [string, Gauge][] = [
   ['default', 'default'],
@@ -175,11 +168,13 @@ function outline(
   if (fitted.value.model.factored === undefined) return sections;
   // The budget says all that the matrices of a factored model would.
   return {
-    ...Object.fromEntries(
-      Object.entries(sections).filter(([title]) => !OF_MATRICES.includes(title)),
-    ),
-    'Model violation': sections['Model violation'].slice(1),
+    Summary: sections.Summary,
+    [COMPARISON]: sections[COMPARISON],
+    'Error budget': sections['Error budget'],
     'Preparation and measurement': sections['Preparation and measurement'].slice(0, 1),
+    'Model violation': sections['Model violation'].slice(1),
+    'Idle tomography': sections['Idle tomography'],
+    'Data and settings': sections['Data and settings'],
   };
 }
 

@@ -1,12 +1,12 @@
 // How well a model fits, and what was done about a bad fit.
-import { GatescopeError } from '../../core';
+import { GatescopeError, sum } from '../../core';
 import { operationLabels } from '../../models';
 import { type Curve, drawLines } from '../charts/lines';
 import type { FigureCell, FigureData } from '../description';
 import { brief, counted, shorten } from '../text';
 import { type Context, gaugeNote, inTurn } from './context';
 import { operationMetric } from './metrics';
-import { GOOD_FIT, type GstResult, worstCircuits as worstOf } from '../../gst';
+import { type CircuitFit, GOOD_FIT, type GstResult, worstCircuits as worstOf } from '../../gst';
 
 export const FIT_COLUMNS = [
   'circuits',
@@ -74,25 +74,37 @@ export async function fitByLength({ stages, fit }: GstResult): Promise<FigureDat
   };
 }
 
+/** With more outcomes than this, a circuit's row lists half as many: those furthest from the model. */
+const MOST_OUTCOMES = 8;
+
+function outcomeCells({ counts, probabilities }: CircuitFit): string[] {
+  const shots = sum(counts.values());
+  const expected = (outcome: string): number => shots * probabilities.get(outcome)!;
+  const miss = (outcome: string): number =>
+    Math.abs(Math.sqrt(counts.get(outcome)!) - Math.sqrt(Math.max(0, expected(outcome))));
+  const all = [...counts.keys()];
+  const shown =
+    all.length > MOST_OUTCOMES
+      ? all.sort((a, b) => miss(b) - miss(a)).slice(0, MOST_OUTCOMES / 2)
+      : all;
+  return [(outcome: string): number => counts.get(outcome)!, expected].map(
+    (countOf) =>
+      shown.map((outcome) => `${outcome}:\u00a0${Number(countOf(outcome).toFixed(1))}`).join(', ') +
+      (shown.length < all.length ? ', …' : ''),
+  );
+}
+
 export function worstCircuits(result: GstResult): FigureData {
-  const listed = (values: ReadonlyMap<string, number>, factor: number): string =>
-    [...values]
-      .map(([outcome, n]) => `${outcome}:\u00a0${Number((factor * n).toFixed(1))}`)
-      .join(', ');
   return {
     title: 'The circuits that fit worst',
     caption:
       'An outlier is worse than chance explains among this many circuits, at the 2.5% level.',
     columns: ['circuit', '2ΔlogL', 'outlier', 'counts', "the model's"],
-    rows: worstOf(result, 8).map(({ circuit, twoDeltaLogL, outlier, counts, probabilities }) => [
-      shorten(circuit.toString(), 300),
-      { value: twoDeltaLogL, decimals: 1 },
-      outlier ? 'yes' : 'no',
-      listed(counts, 1),
-      listed(
-        probabilities,
-        [...counts.values()].reduce((a, b) => a + b),
-      ),
+    rows: worstOf(result, 8).map((fit) => [
+      shorten(fit.circuit.toString(), 300),
+      { value: fit.twoDeltaLogL, decimals: 1 },
+      fit.outlier ? 'yes' : 'no',
+      ...outcomeCells(fit),
     ]),
   };
 }
