@@ -106,7 +106,7 @@ export {
 export { formatModelText } from './files/text-writer';
 export { nearestName } from './suggest';
 export { type Factored, bitStrings, ratesAsIn } from './factored/factored';
-export { type Lists, neighbours, spamLists, standardLists, typesIn } from './factored/families';
+export { sliceOf, typesIn, withFamily } from './factored/families';
 export { listsOf, withErrors } from './factored/lists';
 export { adaptFactored, asFactored, factorModel, inferFactored } from './factored/target';
 export { storedRates } from './files/stored-rates';

@@ -20,6 +20,12 @@ const FREE_LENGTH = {
   gstCompile: /povms|instruments/,
   gstDifferentiate: /povms/,
   gstSelect: /indices/,
+  ...Object.fromEntries(
+    ['Simulate', 'Layer', 'Distance', 'Flat', 'Fit', 'Rarity', 'Expand'].map((job) => [
+      `factored${job}`,
+      /layers/,
+    ]),
+  ),
 };
 
 const numbersIn = (result) =>

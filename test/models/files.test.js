@@ -37,7 +37,7 @@ describe('JSON models', () => {
     const bad = (text, message) =>
       assert.throws(() => parseModel(text, { file: 'm.json' }), { code: 'ERR_PARSE', message });
     const ours = fixture('v1.model.json');
-    bad(ours.replace('"version": 1', '"version": 3'), /^m.json: .*version 3/);
+    bad(ours.replace('"version": 1', '"version": 4'), /^m.json: .*version 4/);
     bad(ours.replace('"pp"', '"std"'), /Expected "pp" for basis/);
     bad(
       ours.replace('[1, 0, 0, 0]', '[1, 0, NaN, 0]'),

@@ -4,7 +4,7 @@ import { basisLabels, elementaryGenerator } from '../../channels';
 import type { Circuit } from '../../circuits';
 import { type Control, type Steps, dot, range, runStepsLater, sum } from '../../core';
 import { Matrix } from '../../linalg';
-import { type Factored, Model, isSpamLabel, spread } from '../../models';
+import { type Factored, Model, isSpamLabel, spread, sliceOf } from '../../models';
 import {
   type ReportableQty,
   confusedGates,
@@ -14,7 +14,7 @@ import {
 } from '../../reportables';
 import { angleGradients } from '../angles';
 import type { MissedDirections } from '../gaps';
-import { checkLayerCount, flatFor, requestFor, sliceOf } from './problem';
+import { checkLayerCount, flatFor, requestFor } from './problem';
 import { gaugeOf, undeterminedRates } from './undetermined';
 
 interface GateBars {

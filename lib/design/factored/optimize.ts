@@ -3,10 +3,10 @@
 import { type FlatDirections, type RateAim, type Round, selectForRatesJob } from '../../addon';
 import type { Circuit } from '../../circuits';
 import { type Control, type Random, type Steps, runStepsLater } from '../../core';
-import { type Factored, isSpam } from '../../models';
+import { type Factored, isSpam, sliceOf } from '../../models';
 import type { Budget } from '../budget';
 import { LayerCircuits } from './candidates';
-import { requestFor, sliceOf } from './problem';
+import { requestFor } from './problem';
 
 export interface RatePlan {
   /** At the rates of the assumed device. */

@@ -1,5 +1,5 @@
 // The list of errors that circuits are to determine, and the device on which they are to run.
-import { FACTORED_LIMITS, type FlatDirections, type Slice, flatJob } from '../../addon';
+import { FACTORED_LIMITS, type FlatDirections, flatJob } from '../../addon';
 import type { Circuit } from '../../circuits';
 import {
   type Control,
@@ -9,16 +9,13 @@ import {
   checkInstance,
   checkList,
   checkNumber,
-  entriesOf,
   option,
   runStepsLater,
   sameList,
-  sum,
 } from '../../core';
 import {
   type ErrorLists,
   type Factored,
-  type Lists,
   Model,
   PARAMETERIZATIONS,
   type Parameterization,
@@ -26,13 +23,10 @@ import {
   checkFixedGates,
   isSpam,
   listLabels,
-  listsOf,
   ratesAsIn,
   refuse,
-  spamLists,
-  standardLists,
   storedRates,
-  withErrors,
+  withFamily,
 } from '../../models';
 import { circuitsFor, compileLayers, withNoise } from '../../simulation';
 import {
@@ -55,8 +49,6 @@ export const LIST_OPTIONS = ['errors', 'mode'] as const;
 
 /** What a fit takes on five qubits: the layers in one circuit, and in all. */
 const MOST_LAYERS = { each: 2048, all: 1e6 };
-/** Of preparation and readout against the gates, in a fit's choice of the gauge. */
-const SPAM_WEIGHT = 1e-3;
 
 export function isForLists(target: Model, { errors, mode = 'tp' }: ErrorListOptions): boolean {
   const terms = checkInstance('target', target, Model).factored?.terms ?? [];
@@ -76,32 +68,21 @@ export function checkLayerCount(longest: number, all: number): void {
   );
 }
 
-function listsFor(
-  own: Factored,
-  ideal: Factored,
-  errors: ErrorListOptions['errors'],
-): Lists | ErrorLists {
-  if (typeof errors === 'string') {
-    const family = checkChoice('errors', errors, ['local', 'pairs', 'select']);
-    return standardLists(ideal, family === 'local' ? 'local' : 'pairs', ideal.parameterization);
-  }
-  const given = errors
-    ? entriesOf('errors', errors)
-    : [...listsOf(own)].filter(([gate, list]) => list.size > 0 && !ideal.fixedGates.includes(gate));
-  return new Map([...spamLists(ideal), ...given]);
-}
-
 /** The target with the errors that a fit with these options would have. */
 export function listedModel(
   target: Model,
   { errors, mode, fix = [] }: ErrorListOptions & AssumedDeviceOptions,
 ): Factored {
   const own = asFactored(target);
-  const ideal = own.ideal().with({
+  const held = own.with({
     parameterization: checkChoice('mode', mode ?? own.parameterization, PARAMETERIZATIONS),
     fixedGates: checkFixedGates('fix', [...own.fixedGates, ...checkList('fix', fix)], own),
   });
-  const model = withErrors(ideal, listsFor(own, ideal, errors), 'errors');
+  const family =
+    typeof errors === 'string'
+      ? checkChoice('errors', errors, ['local', 'pairs', 'select'])
+      : errors;
+  const model = withFamily(held, family);
   if (model.terms.every(({ gate, parameter }) => isSpam(gate) || parameter < 0))
     throw refuse('No gate has an error to fit, so there is nothing for circuits to determine');
   if (model.parameters.length <= FACTORED_LIMITS.rates) return model;
@@ -155,16 +136,4 @@ export async function flatFor(
   const request = await requestFor(model, circuits, control);
   const { flat, flatCount } = await flatJob.async(request, control);
   return { flat, flatCount };
-}
-
-/** The gauge that a fit chooses along these directions. */
-export function sliceOf({ terms, parameters }: Factored, flat: FlatDirections): Slice {
-  const weights = parameters.map((_, i) =>
-    sum(
-      terms
-        .filter(({ parameter }) => parameter === i)
-        .map(({ gate, factor }) => factor ** 2 * (isSpam(gate) ? SPAM_WEIGHT : 1)),
-    ),
-  );
-  return { ...flat, weights };
 }

@@ -1,17 +1,13 @@
 // The list of errors that the options of a fit ask for.
-import { GatescopeError, checkChoice, entriesOf, option } from '../../core';
+import { GatescopeError, checkChoice, option } from '../../core';
 import {
-  type ErrorLists,
   type ErrorTerm,
   type Factored,
   type Parameterization,
   formatError,
   isSpam,
-  listsOf,
-  spamLists,
-  standardLists,
   typesIn,
-  withErrors,
+  withFamily,
 } from '../../models';
 import { ERROR_FAMILIES, type GstOptions } from '../options';
 import { checkRateCount } from './experiment';
@@ -21,8 +17,7 @@ export function standardModel(
   reach: 'local' | 'pairs',
   mode: Parameterization,
 ): Factored {
-  const ideal = target.ideal().with({ parameterization: mode });
-  return withErrors(ideal, standardLists(ideal, reach, mode), 'errors');
+  return withFamily(target.with({ parameterization: mode }), reach);
 }
 
 function checkTypes(model: Factored): void {
@@ -42,30 +37,18 @@ function checkTypes(model: Factored): void {
   }
 }
 
-/** A list that does not mention the preparation or the readout gets their usual errors. */
-function givenModel(ideal: Factored, lists: ErrorLists): Factored {
-  const model = withErrors(
-    ideal,
-    new Map([...spamLists(ideal), ...entriesOf('errors', lists)]),
-    'errors',
-  );
-  checkTypes(model);
-  checkRateCount(model, () => []);
-  return model;
-}
-
 /** Without `errors`, the target's own. For `select`, the model that it selects from. */
 export function modelFor(
   target: Factored,
   errors: GstOptions['errors'],
   mode: Parameterization,
 ): Factored {
-  const ideal = target.ideal().with({ parameterization: mode });
-  if (errors === undefined) {
-    const own = [...listsOf(target)].filter(([, list]) => list.size > 0);
-    return givenModel(ideal, new Map(own));
+  if (typeof errors !== 'string') {
+    const model = withFamily(target.with({ parameterization: mode }), errors);
+    checkTypes(model);
+    checkRateCount(model, () => []);
+    return model;
   }
-  if (typeof errors !== 'string') return givenModel(ideal, errors);
   const reach = checkChoice('errors', errors, ERROR_FAMILIES) === 'local' ? 'local' : 'pairs';
   const model = standardModel(target, reach, mode);
   checkRateCount(model, () => [

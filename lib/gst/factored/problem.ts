@@ -13,15 +13,12 @@ import {
 } from '../../addon';
 import { type Control, GatescopeError, type JobOptions, dot, sum } from '../../core';
 import { Matrix } from '../../linalg';
-import { type Factored, Model, isSpam } from '../../models';
+import { type Factored, Model, isSpam, sliceOf } from '../../models';
 import { type Sparse, flatRates } from '../../reportables';
 import { circuitsFor } from '../../simulation';
 import { expectationOf } from '../fit/calibration';
 import { type FitStatistics, fitStatistics } from '../fit/statistics';
 import type { RateExperiment } from './experiment';
-
-/** Of preparation and readout against the gates, in the choice of the gauge. */
-const SPAM_WEIGHT = 1e-3;
 
 /** A fit, and how well it explains the counts. */
 export interface Judged extends RateFit {
@@ -70,10 +67,7 @@ export class RateProblem {
   ): Promise<RateProblem> {
     const request = circuitsFor(model, experiment.compiled);
     const { gram, ...flat } = await flatJob.async(request, control);
-    const weights = new Float64Array(model.parameters.length);
-    for (const { gate, parameter, factor } of model.terms)
-      if (parameter >= 0) weights[parameter] += (isSpam(gate) ? SPAM_WEIGHT : 1) * factor ** 2;
-    return new RateProblem(model, experiment, request, { ...flat, weights }, gram, control);
+    return new RateProblem(model, experiment, request, sliceOf(model, flat), gram, control);
   }
 
   get isPhysical(): boolean {

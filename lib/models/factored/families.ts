@@ -1,14 +1,26 @@
 // The usual lists of errors: on each gate's own qubits, and with crosstalk.
+import type { FlatDirections, Slice } from '../../addon';
 import type { ElementaryGeneratorType } from '../../channels';
-import { GatescopeError, option, range } from '../../core';
+import { GatescopeError, entriesOf, option, range } from '../../core';
 import type { Parameterization } from '../definition';
 import type { Factored } from './factored';
-import type { ErrorRate } from './lists';
-import { ERROR_TYPES, type ErrorName, POVM, PREP, errorsOn, formatError, spread } from './terms';
+import { type ErrorLists, type ErrorRate, listsOf, withErrors } from './lists';
+import {
+  ERROR_TYPES,
+  type ErrorName,
+  POVM,
+  PREP,
+  errorsOn,
+  formatError,
+  isSpam,
+  spread,
+} from './terms';
 
-export type Lists = Map<string, Map<string, ErrorRate>>;
+type Lists = Map<string, Map<string, ErrorRate>>;
 
 const Z = 3;
+/** Of preparation and readout against the gates, in the choice of the gauge. */
+const SPAM_WEIGHT = 1e-3;
 
 export function typesIn(mode: Parameterization): readonly ElementaryGeneratorType[] {
   if (mode !== 'full') return mode === 's' ? ['S'] : mode === 'h+s' ? ['H', 'S'] : ERROR_TYPES;
@@ -19,7 +31,7 @@ export function typesIn(mode: Parameterization): readonly ElementaryGeneratorTyp
 }
 
 /** The pairs of qubits that share a gate, or if there are none, those next to each other. */
-export function neighbours({ gates, qubits }: Factored): number[][] {
+function neighbours({ gates, qubits }: Factored): number[][] {
   const pairs = new Map<string, number[]>();
   for (const { places, ideal } of gates.values()) {
     for (const a of ideal ? places : [])
@@ -33,7 +45,7 @@ export function neighbours({ gates, qubits }: Factored): number[][] {
  * Any state and any readout of each qubit near the ideal ones. Readout flips are as likely about X
  * as about Y, which leaves room for an A rate to make them asymmetric.
  */
-export function spamLists({ qubits }: Factored): Lists {
+function spamLists({ qubits }: Factored): Lists {
   const each = (errors: (qubit: string) => [string, ErrorRate][]): Map<string, ErrorRate> =>
     new Map(qubits.flatMap(errors).map(([name, rate]) => [name, rate]));
   const tilts = (qubit: string): [string, ErrorRate][] => [
@@ -54,11 +66,7 @@ export function spamLists({ qubits }: Factored): Lists {
   ]);
 }
 
-export function standardLists(
-  ideal: Factored,
-  reach: 'local' | 'pairs',
-  mode: Parameterization,
-): Lists {
+function standardLists(ideal: Factored, reach: 'local' | 'pairs', mode: Parameterization): Lists {
   const { qubits, gates, fixedGates } = ideal;
   const count = qubits.length;
   const types = typesIn(mode);
@@ -78,4 +86,32 @@ export function standardLists(
     lists.set(label, new Map(errors.map((error) => [formatError(error, qubits), {}])));
   }
   return lists;
+}
+
+/**
+ * The model with these errors in place of its own, of the types that its mode has. `select` starts
+ * from `pairs`. Lists that do not mention the preparation or the readout get their usual errors.
+ */
+export function withFamily(
+  model: Factored,
+  errors?: 'local' | 'pairs' | 'select' | ErrorLists,
+): Factored {
+  const ideal = model.ideal();
+  if (typeof errors === 'string') {
+    const reach = errors === 'local' ? 'local' : 'pairs';
+    return withErrors(ideal, standardLists(ideal, reach, ideal.parameterization), 'errors');
+  }
+  const given =
+    errors === undefined
+      ? [...listsOf(model)].filter(([, list]) => list.size > 0)
+      : entriesOf('errors', errors);
+  return withErrors(ideal, new Map([...spamLists(ideal), ...given]), 'errors');
+}
+
+/** The gauge that a fit chooses along these directions. */
+export function sliceOf({ terms, parameters }: Factored, flat: FlatDirections): Slice {
+  const weights = new Float64Array(parameters.length);
+  for (const { gate, parameter, factor } of terms)
+    if (parameter >= 0) weights[parameter] += (isSpam(gate) ? SPAM_WEIGHT : 1) * factor ** 2;
+  return { ...flat, weights };
 }

@@ -127,7 +127,7 @@ export function listsOf(
   );
   factored.terms.forEach((term, i) => {
     const { gate, parameter, tie, factor } = term;
-    lists.get(gate)!.set(formatError(term, factored.qubits), {
+    lists.get(gate)?.set(formatError(term, factored.qubits), {
       rate: rates[i] + 0,
       ...(parameter < 0 && { hold: true }),
       ...(tie !== undefined && { tie }),

@@ -9,10 +9,9 @@ import {
   lettersOf,
   narrow,
   spread,
-  standardLists,
   supportOf,
   termKey,
-  withErrors,
+  withFamily,
 } from '../../models';
 import { RandomLayers, circuitsFor, compileLayers } from '../../simulation';
 import { BudgetGate, LARGE_RATE, pairsOf, tooFar } from '../generators/budget-gates';
@@ -40,15 +39,10 @@ function* completed(estimate: Estimate): Steps<Estimate> {
   const spills = [...own.gates].some(
     ([label, { places }]) => own.reach(label).length > places.length,
   );
-  const lists = standardLists(
-    own,
-    spills ? 'pairs' : 'local',
-    types.has('C') || types.has('A') ? 'tp' : 'h+s',
-  );
+  const parameterization = types.has('C') || types.has('A') ? 'tp' : 'h+s';
+  const standard = withFamily(own.with({ parameterization }), spills ? 'pairs' : 'local');
   const listed = new Set(own.terms.map(termKey));
-  const added = withErrors(own.ideal(), lists, 'errors').terms.filter(
-    (term) => !listed.has(termKey(term)),
-  );
+  const added = standard.terms.filter((term) => !listed.has(termKey(term)));
   const order = [...own.gates.keys()];
   const terms = [
     ...own.terms,
