@@ -19,7 +19,7 @@ function isResult(estimate: Estimate): estimate is GstResult {
 
 /** A bare estimate goes beside a notebook as JSON, which this revives. */
 const REVIVER =
-  "(key, value) => ['model', 'target'].includes(key) ? gatescope.Model.fromJSON(value) : " +
+  "(key, value) => ['model', 'target', 'centre'].includes(key) ? gatescope.Model.fromJSON(value) : " +
   "key === 'models' ? value.map((model) => gatescope.Model.fromJSON(model)) : " +
   "key === 'covariance' ? gatescope.Matrix.from(value) : value";
 

@@ -110,7 +110,7 @@ describe('stored results', () => {
         message,
       });
     refuses(text.slice(0, 5000), /cut short/);
-    refuses(text.replace('"version":1', '"version":3'), /version 3.*upgrade/);
+    refuses(text.replace('"version":1', '"version":4'), /version 4.*upgrade/);
     refuses(text.replace('"dof":', '"dog":'), /a number for fit\.dof/);
     const document = JSON.parse(text);
     const damage = fc.property(
