@@ -17,7 +17,7 @@ import { type Destination, deliver } from './output';
 
 interface Flags extends Destination, ReadFlags {
   readonly model?: string;
-  readonly shots: number;
+  readonly shots?: number;
   readonly seed: number;
   readonly depolarize?: number;
   readonly spamNoise?: number;
@@ -57,6 +57,15 @@ function noisy(model: Model, { rotate, depolarize, spamNoise }: Flags, random: R
   return turned.depolarize({ gates: depolarize, spam: spamNoise });
 }
 
+const DEFAULT_SHOTS = 1000;
+
+/** Those that a design without counts asks for, if it does so for every circuit. */
+function plannedShots(template: DataSet): number[] | undefined {
+  if (template.shots > 0) return undefined;
+  const shots = [...template].map(({ aux }) => aux.shots);
+  return shots.every((count) => typeof count === 'number') ? shots : undefined;
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const template = await readDataSet(file, await toReadOptions(flags));
   const random = new Random(flags.seed);
@@ -65,7 +74,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       ? idealModel(template)
       : adaptTarget(await loadModel('model', flags.model), template);
   const data = simulateData(noisy(model, flags, random.fork(0)), template.circuits, {
-    shots: flags.shots,
+    shots: flags.shots ?? plannedShots(template) ?? DEFAULT_SHOTS,
     seed: random.fork(1),
     noise: flags.exact ? 'none' : 'multinomial',
     clip: flags.clip,
@@ -87,7 +96,11 @@ export function simulateCommand(program: Command): void {
       '--model <name|file>',
       'a model file or a standard gate set; by default the ideal gates of those names',
     )
-    .option('--shots <count>', 'for each circuit', toNumber, 1000)
+    .option(
+      '--shots <count>',
+      `for each circuit; by default those that a design asks for, or ${DEFAULT_SHOTS}`,
+      toNumber,
+    )
     .option('--seed <number>', 'the same seed gives the same counts', toNumber, 0)
     .option('--depolarize <strength>', 'add depolarizing noise to every gate', toNumber)
     .option('--spam-noise <strength>', 'add it to preparation and measurement', toNumber)

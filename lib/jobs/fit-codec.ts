@@ -63,7 +63,8 @@ function decodeSettings(stored: Stored): FitSettings {
 
 function encodeErrors(errors: FitSettings['errors']): unknown {
   if (typeof errors !== 'object') return errors;
-  const plain = (list: object): object => (list instanceof Map ? Object.fromEntries(list as Map<string, unknown>) : list);
+  const plain = (list: object): object =>
+    list instanceof Map ? Object.fromEntries(list as Map<string, unknown>) : list;
   return Object.fromEntries(entriesOf('errors', errors).map(([gate, list]) => [gate, plain(list)]));
 }
 

@@ -36,7 +36,7 @@ describe('gatescope design and forecast', () => {
     assert.ok(Math.abs(gates['Gs:q3'].entanglementInfidelity.value) < 1e-12);
   });
 
-  it("writes each circuit's shots, which a forecast of the file reads", async () => {
+  it("writes each circuit's shots, which a forecast and a simulation of the file read", async () => {
     const plan = file('varied.txt');
     const budget = ['--vary-shots', '--total-shots', '50000', '--max-circuits', '80'];
     const { gates, totalShots } = json('design', 'XY', ...budget, '--out', plan);
@@ -48,6 +48,13 @@ describe('gatescope design and forecast', () => {
     );
     const again = json('forecast', plan).gates['Gxpi2:0'];
     assert.ok(Math.abs(again.angleBar / gates['Gxpi2:0'].angleBar - 1) < 0.05);
+    const drawn = (...flags) =>
+      [...g.parseDataSet(run('simulate', plan, ...flags))].map(({ total }) => total);
+    assert.deepEqual(
+      drawn(),
+      [...data].map(({ aux }) => aux.shots),
+    );
+    assert.deepEqual(new Set(drawn('--shots', '7')), new Set([7]));
   });
 
   it('takes rounded unitaries, and saves the target for the fit', async () => {
