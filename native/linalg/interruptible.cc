@@ -3,8 +3,6 @@
 namespace gatescope::linalg {
 
 std::atomic<int> Interruptible::living_{0};
-thread_local const Context* Interruptible::current_ = nullptr;
-
 void Interruptible::check_this_thread() {
   if (current_) current_->check_cancelled();
 }

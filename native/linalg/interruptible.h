@@ -51,7 +51,8 @@ class Interruptible {
   static void check_this_thread();
 
   static std::atomic<int> living_;
-  static thread_local const Context* current_;
+  // Defined here, or each user of this header would import a weak initializer that nothing has.
+  static inline thread_local const Context* current_ = nullptr;
   const Context* outer_ = nullptr;
   bool large_;
 };
