@@ -22,7 +22,9 @@ describe('GST beside pyGSTi', function () {
 
   for (const mode of ['tp', 'full', 'cptp']) {
     it(`reaches its ${mode} likelihood, or a better one`, async () => {
-      const ours = await runGst(data, { mode, confidence: 95 });
+      // pyGSTi's Hessian, which is not the default for an estimate as noisy as this one.
+      const hessian = mode === 'tp' ? 'observed' : undefined;
+      const ours = await runGst(data, { mode, confidence: 95, hessian });
       const { steps } = await runPygsti(python, ours, { errorBars: mode === 'tp' });
       const [fit, bars] = steps;
       assert.ok(
