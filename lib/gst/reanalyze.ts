@@ -56,6 +56,14 @@ export interface ReanalyzeOptions extends ErrorBarOptions, JobOptions<GstProgres
   readonly gauge?: Gauge;
 }
 
+/** A move that is only the gauge search's rounding. The searches behind error bars magnify it. */
+const NEGLIGIBLE_MOVE = 1e-9;
+
+function isSameModel(moved: Model, model: Model): boolean {
+  const before = model.elements();
+  return moved.elements().every((x, i) => Math.abs(x - before[i]) < NEGLIGIBLE_MOVE);
+}
+
 /**
  * The same fit in another gauge, or with other error bars. What belonged to the old gauge is
  * dropped: its error bars, its estimates by length, its robust estimate and its wildcard budget.
@@ -75,6 +83,7 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
       resolveGauge(gauge, result.model, result.target),
       control,
     );
+    const model = isSameModel(moved.model, result.model) ? result.model : moved.model;
     const messages = new Messages();
     const keeps = (text: string): boolean => !isAboutFigures(text);
     for (const note of result.notes.filter(keeps)) messages.note(note);
@@ -82,7 +91,7 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
     warnOfStops({ fit: result.fit, gaugeStop: moved.stop }, messages);
     const plain: GstResult = {
       ...result,
-      model: moved.model,
+      model,
       gauge: moved.gauge,
       gaugeStop: moved.stop,
       stages: result.stages.map((stage) => ({ ...stage, estimate: undefined })),
@@ -102,7 +111,7 @@ export function reanalyze(result: GstResult, options: ReanalyzeOptions = {}): Pr
     );
     const { selection } = await selectionOf(result, control);
     const context = { fitter, messages, control, onProgress };
-    const uncertainty = bars && (await estimateUncertainty(bars, selection, moved.model, context));
+    const uncertainty = bars && (await estimateUncertainty(bars, selection, model, context));
     const barred = { ...plain, uncertainty };
     // A constrained model does not show its own noise, so what was said of it stands.
     if (!bars && !fitter.isLinear) for (const warning of result.warnings) messages.warn(warning);
