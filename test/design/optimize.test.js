@@ -59,16 +59,21 @@ describe('optimized designs', () => {
     const device = simulatedDevice(target, DEVICES.typical, 1);
     const turned = device.rotate({ angles: { 'Gxpi2:0': [0.01, 0, 0] } }).gates.get('Gxpi2:0');
     const truth = device.with({ gates: new Map([...device.gates, ['Gafter:0', turned]]) });
-    const asRun = design.circuits.map((circuit) =>
-      g.Circuit.fromLayers(
-        [...circuit.layers()].map((layer, i, all) =>
-          layer === 'Gxpi2:0' && all[i - 1] === 'Gypi2:0' ? 'Gafter:0' : layer,
+    // How strongly it shows depends on the circuits that were drawn, so several designs are tried.
+    for (let seed = 0; seed < 6; seed++) {
+      const options = { maxLengths, optimize: true, maxCircuits: 120, seed };
+      const { circuits } = await g.designGst(target, options);
+      const asRun = circuits.map((circuit) =>
+        g.Circuit.fromLayers(
+          [...circuit.layers()].map((layer, i, all) =>
+            layer === 'Gxpi2:0' && all[i - 1] === 'Gypi2:0' ? 'Gafter:0' : layer,
+          ),
         ),
-      ),
-    );
-    const counts = g.simulateData(truth, asRun, { shots: 8000, seed: 1 });
-    const data = g.DataSet.fromTable(design.circuits, counts.outcomes, counts.countTable());
-    assert.ok((await g.runGst(data)).fit.nSigma > 10);
+      );
+      const counts = g.simulateData(truth, asRun, { shots: 8000, seed: 1 });
+      const data = g.DataSet.fromTable(circuits, counts.outcomes, counts.countTable());
+      assert.equal((await g.runGst(data)).fit.verdict, 'misfit', `seed ${seed}`);
+    }
   });
 
   it('keep a first stage for two qubits that is well determined', async () => {
