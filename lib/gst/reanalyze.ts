@@ -9,6 +9,7 @@ import {
   runJob,
 } from '../core';
 import type { DataSet } from '../data';
+import { Matrix } from '../linalg';
 import type { Model } from '../models';
 import { toDataSet } from '../simulation';
 import { explainFigures, isAboutFigures } from './diagnosis/figures';
@@ -60,8 +61,7 @@ export interface ReanalyzeOptions extends ErrorBarOptions, JobOptions<GstProgres
 const NEGLIGIBLE_MOVE = 1e-9;
 
 function isSameModel(moved: Model, model: Model): boolean {
-  const before = model.elements();
-  return moved.elements().every((x, i) => Math.abs(x - before[i]) < NEGLIGIBLE_MOVE);
+  return Matrix.column(moved.elements()).equals(Matrix.column(model.elements()), NEGLIGIBLE_MOVE);
 }
 
 /**
